@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import attrgetter
@@ -43,6 +43,15 @@ class Line:
     problems: tuple[Problem, ...] = ()
     further_sources: tuple["Line", ...] = ()  # the rows below it that name other approved parts
     variants: frozenset[str] = frozenset()  # those that fit it, where the BOM tells them apart
+
+    @property
+    def size(self) -> int:
+        """How many capacitors it stands for."""
+        return len(self.refs) or self.quantity or 1
+
+    def content(self) -> Hashable:
+        """All that its parts' ratings and conditions depend on."""
+        return self.table, self.cells, self.section, self.further_sources, self.problems, self.size
 
     def __reduce__(self) -> tuple[type["Line"], tuple[object, ...]]:
         """Lines come from other processes in their thousands, and pickle's own way with slots is slow."""

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import compress, pairwise
+from typing import NamedTuple
 
 from bomlife.bom import not_fitted
 from bomlife.bom.continuations import Continuations
@@ -31,17 +32,23 @@ from bomlife.vocabulary import folded, is_blank, words
 from bomlife.words import quoted
 
 _REFERENCE_IN_PROSE = re.compile(r"[a-z:] C\d{1,3}\b")
-_SHOWN_AT_ONCE = 800
+_SHOWN_AT_ONCE = 100
 
 
 @dataclass(slots=True)
-class _Statement:
-    """What a row says apart from its references. Rows that say the same share one."""
+class _Identity:
+    """What a row says apart from its references and its conditions. Rows that say the same share one."""
 
-    cells: Cells
     evidence: Evidence
     marking: Marking
     is_shown: bool = False
+
+
+class _Statement(NamedTuple):
+    """What a row says apart from its references. Rows that say the same share one."""
+
+    cells: Cells
+    identity: _Identity
 
 
 def read_lines(grid: Grid, table: Table, renames: Renames, variant: str | None, preview: Preview) -> Listing:
@@ -76,6 +83,9 @@ class _Walk:
         self.listing.variants |= self.marks.variants.names
         self.continuations = Continuations(self.grid, table)
         self.further_rows = FurtherRows(self.grid, table, self.listing)
+        conditions = set(table.indexes(*CONDITIONS)).difference(self.marks.variants.indexes)
+        self.beside_conditions = picker([index for index in range(self.width) if index not in conditions])
+        self.identities: dict[Cells, _Identity] = {}
         self.statements: dict[tuple[object, ...], _Statement] = {}
 
     def run(self) -> Listing:
@@ -161,11 +171,17 @@ class _Walk:
             key = tuple(map(repr, key)), None
         if (statement := self.statements.get(key)) is None:
             cells = self._with_reference(self.table.cells(row), "")
+            statement = self.statements[key] = _Statement(cells, self._identity(cells))
+        return statement
+
+    def _identity(self, cells: Cells) -> _Identity:
+        key = self.beside_conditions(cells)
+        if (identity := self.identities.get(key)) is None:
             value = cells[self.values[0]] if self.values else ""
             shown = value or next((cells[index] for index in self.numbers if is_ratings(cells[index])), "")
             seen = evidence(shown, self.describing(cells))
-            statement = self.statements[key] = _Statement(cells, seen, self.marks.marking(cells, value))
-        return statement
+            identity = self.identities[key] = _Identity(seen, self.marks.marking(cells, value))
+        return identity
 
     def _with_reference(self, cells: Cells, written: str) -> Cells:
         return cells if self.ref is None else (*cells[: self.ref], written, *cells[self.ref + 1 :])
@@ -173,7 +189,8 @@ class _Walk:
     def _read(
         self, number: int, last: int, statement: _Statement, written: str, form: ReferenceForm, overflows: bool
     ) -> None:
-        cells, seen, marking = statement.cells, statement.evidence, statement.marking
+        cells, identity = statement
+        seen, marking = identity.evidence, identity.marking
         if form.names:
             chosen, certain = capacitors_among(form.names, seen)
             refs = list(compress([written] if form.single else split_references(written), chosen))
@@ -205,8 +222,8 @@ class _Walk:
         if self.parts > MAX_PARTS:
             raise too_large(self.table.file, "the number of capacitors", MAX_PARTS)
         self.listing.lines.append(line)
-        if self.preview and certain and not statement.is_shown:
-            statement.is_shown = True
+        if self.preview and certain and not identity.is_shown:
+            identity.is_shown = True
             self.unshown.append(line)
             if len(self.unshown) == _SHOWN_AT_ONCE:
                 self.preview(self.unshown)
@@ -219,7 +236,7 @@ class _Walk:
         cells = self._with_reference(statement.cells, written)
         is_past_a_gap = number - 1 == self.last_blank == self.above_end + 1
         if number == self.above_end + 1 or (is_past_a_gap and self.further_rows.is_same_item(above.cells, cells)):
-            return self.further_rows.take(above, number, cells, statement.marking)
+            return self.further_rows.take(above, number, cells, statement.identity.marking)
         return False
 
     def _keeps_some(self, line: Line, left_off: frozenset[str]) -> bool:

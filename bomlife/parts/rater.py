@@ -33,17 +33,15 @@ class Rater:
 
     def start_rating(self, lines: Sequence[Line], workers: Workers) -> Callable[[], list[Ratings]]:
         """Returns a function that waits for the lines' ratings. None is started twice."""
-        distinct: dict[Words, int] = {}
-        places = [distinct.setdefault(self._words(line), len(distinct)) for line in lines]
-        new = [words for words in distinct if words not in self._started]
+        worded = list(map(self._words, lines))
+        new = [words for words in dict.fromkeys(worded) if words not in self._started]
         self._started.update(new)
         self._underway.append(zip(new, workers.map(self.appraiser.rate_words, new, _PARTS_AT_ONCE), strict=True))
 
         def wait() -> list[Ratings]:
             while self._underway:
                 self._rated.update(self._underway.pop(0))
-            ratings = [self._rated[words] for words in distinct]
-            return [ratings[place] for place in places]
+            return [self._rated[words] for words in worded]
 
         return wait
 

@@ -4,7 +4,7 @@ The speed comes from one idea. All that a result depends on is put into one valu
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import pairwise
@@ -54,12 +54,13 @@ class Context(NamedTuple):
 
 @dataclass(slots=True)
 class Capacitor:
-    """A fitted capacitor whose ratings are known, and whose conditions are not yet."""
+    """A fitted capacitor. Its ratings and conditions are at first its line's, which side inputs may then change."""
 
     ref: str
     quantity: int
     line: Line
     ratings: Ratings
+    conditions: Conditions
     findings: tuple[Finding, ...]
     in_bom: Stated  # the conditions on its line
     rows: tuple[Row, ...] = ()  # the conditions rows that apply to it, the narrowest first
@@ -84,10 +85,18 @@ class _Own(NamedTuple):
     """All else that one part's conditions depend on."""
 
     in_bom: Stated
-    rows: tuple[tuple[Row, int], ...]  # each with the number of parts that it applies to
     problems: tuple[Problem, ...]
-    voltages: tuple[Level, ...]
-    from_stages: "FromStages | None"
+    rows: tuple[tuple[Row, int], ...] = ()  # each with the number of parts that it applies to
+    voltages: tuple[Level, ...] = ()
+    from_stages: "FromStages | None" = None
+
+
+class _Said(NamedTuple):
+    """What a line gives its parts, under what holds for the whole board."""
+
+    ratings: Ratings
+    in_bom: Stated
+    conditions: Conditions
 
 
 class Resolver:
@@ -99,9 +108,8 @@ class Resolver:
     def parts(self, lines: list[Line], context: Context, workers: Workers) -> Resolved:
         defaults = context.defaults()
         lines = [line for line in lines if line.certain or any(map(_names_a_capacitor, line.cells))]
-        rated = context.rater.start_rating(lines, workers)
-        stated = list(map(self._stated_on, lines))
-        capacitors = list(_capacitors(lines, rated(), stated))
+        conditions_of = self._conditions_on(_BoardWide(defaults, context.options, context.profile))
+        capacitors = list(_capacitors(lines, self._said_by(lines, conditions_of, context.rater, workers)))
         if context.files:
             _apply_rows(capacitors, defaults, context)
         stages = _apply_circuit(capacitors, context) if context.circuit else None
@@ -109,15 +117,27 @@ class Resolver:
         for capacitor in capacitors:
             for row in capacitor.rows:
                 sharing[row] += capacitor.quantity
-        conditions_of = self._conditions_on(_BoardWide(defaults, context.options, context.profile))
+        for capacitor in capacitors:
+            if capacitor.rows or capacitor.voltages or capacitor.from_stages:
+                capacitor.conditions = conditions_of(_own(capacitor, sharing))
         capacitors = list(_worth_auditing(capacitors))
-        placed = [
-            Placed(c.ref, c.quantity, c.line, Spec(c.ratings, conditions_of(_own(c, sharing))), c.findings)
-            for c in capacitors
-        ]
+        placed = [Placed(c.ref, c.quantity, c.line, Spec(c.ratings, c.conditions), c.findings) for c in capacitors]
         if any("bank_ripple_a" in row.table.found for row in sharing):
             self._share_bank_ripple(placed, capacitors, sharing, context.rater.rules)
         return Resolved(placed, stages)
+
+    def _said_by(
+        self, lines: list[Line], conditions_of: Callable[[_Own], Conditions], rater: Rater, workers: Workers
+    ) -> list[_Said]:
+        """What each line gives its parts. The conditions are settled while any workers are rating."""
+        firsts: dict[Hashable, Line] = {}
+        alike = [firsts.setdefault(line.content(), line) for line in lines]
+        distinct = list(firsts.values())
+        rated = rater.start_rating(distinct, workers)
+        stated = list(map(self._stated_on, distinct))
+        used = [conditions_of(_Own(own, line.problems)) for line, own in zip(distinct, stated, strict=True)]
+        said = dict(zip(distinct, map(_Said, rated(), stated, used), strict=True))
+        return [said[line] for line in alike]
 
     def _share_bank_ripple(
         self, placed: list[Placed], capacitors: list[Capacitor], sharing: Counter[Row], rules: Rules
@@ -146,7 +166,7 @@ class Resolver:
         cells = columns.pick(line.cells)
         # A waveform's name means another file in another folder, so only then does the line's own table matter.
         table = line.table if any(cells) and any(map(names_a_waveform, cells)) else columns.table
-        banked = (len(line.refs) or line.quantity or 1) if "bank_ripple_a" in table.found else 1
+        banked = line.size if "bank_ripple_a" in table.found else 1
         return self._stated_in(columns, cells, table, banked)
 
     def _read_cells(self, columns: Selection, cells: Cells, table: Table, banked: int) -> Stated:
@@ -154,15 +174,15 @@ class Resolver:
         return read_row(table, columns.row(cells), columns.indexes, _in_column, self.waveforms, banked)
 
     def _for_board(self, board: _BoardWide) -> Callable[[_Own], Conditions]:
-        return cache(partial(self._conditions, board))
-
-    def _conditions(self, board: _BoardWide, own: _Own) -> Conditions:
-        typed = {row: row.conditions(count, self.waveforms) for row, count in own.rows}
         fallback = {row: row.conditions(0, self.waveforms) for row in board.defaults}
+        return cache(partial(self._conditions, board, fallback, Stated(list(board.options))))
+
+    def _conditions(self, board: _BoardWide, fallback: dict[Row, Stated], options: Stated, own: _Own) -> Conditions:
+        typed = {row: row.conditions(count, self.waveforms) for row, count in own.rows}
         circuit = voltage_layers(own.voltages)
         if own.from_stages:
             circuit.insert(0, own.from_stages.layer)
-        layers = [*typed.values(), own.in_bom, *circuit, *fallback.values(), Stated(list(board.options))]
+        layers = [*typed.values(), own.in_bom, *circuit, *fallback.values(), options]
         conditions = layered(layers, board.profile)
         if circuit:
             conditions = with_later_voltages(conditions, circuit, fallback.values())
@@ -178,16 +198,16 @@ def _in_column(index: int) -> Origin:
     return Origin(Source.BOM, index)
 
 
-def _capacitors(lines: list[Line], rated: list[Ratings], stated: list[Stated]) -> Iterator[Capacitor]:
+def _capacitors(lines: list[Line], said: list[_Said]) -> Iterator[Capacitor]:
     taken: Counter[str] = Counter()
-    for line, ratings, in_bom in zip(lines, rated, stated, strict=True):
+    for line, (ratings, in_bom, conditions) in zip(lines, said, strict=True):
         quantity = 1 if line.refs else line.quantity or 1
         for ref in line.refs or [unlisted_name(line)]:
             # Lines without references, and parts not yet annotated (C?), are told apart by a number.
             if not line.refs or "?" in ref:
                 taken[ref] += 1
                 ref += f" #{taken[ref]}" if taken[ref] > 1 else ""
-            yield Capacitor(ref, quantity, line, ratings, line.findings, in_bom)
+            yield Capacitor(ref, quantity, line, ratings, conditions, line.findings, in_bom)
 
 
 def _names_a_capacitor(text: str) -> bool:
@@ -248,8 +268,8 @@ def _worth_auditing(capacitors: list[Capacitor]) -> Iterator[Capacitor]:
 
 
 def _own(capacitor: Capacitor, sharing: Counter[Row]) -> _Own:
-    rows = tuple([(row, sharing[row]) for row in capacitor.rows]) if capacitor.rows else ()
-    return _Own(capacitor.in_bom, rows, capacitor.line.problems, capacitor.voltages, capacitor.from_stages)
+    rows = tuple([(row, sharing[row]) for row in capacitor.rows])
+    return _Own(capacitor.in_bom, capacitor.line.problems, rows, capacitor.voltages, capacitor.from_stages)
 
 
 def _ties(rows: dict[Row, Stated], conditions: Conditions) -> Iterator[Problem]:

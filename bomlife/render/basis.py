@@ -129,8 +129,8 @@ def checked(audit: Audit) -> str:
         return ""
     counts = joined([f"{_checked(audit, check):,} for {check}" for check in Check])
     sentence = f"of {count(capacitors, 'capacitor')}, {counts}"
-    if unchecked := {outcome for outcome, checks in _checks_made(audit).items() if not checks}:
-        sentence += f"; {capacitors_in(part for _, part in audit.parts() if part.outcome in unchecked):,} for nothing"
+    if unchecked := sum(board.by_checks[frozenset()] for board in audit.boards):
+        sentence += f"; {unchecked:,} for nothing"
     return sentence
 
 

@@ -1,14 +1,12 @@
 """audit.csv: one row per part, in UTF-8 with a byte-order mark so that Excel opens it rightly."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from functools import lru_cache
 
-from bomlife.findings import Finding
-from bomlife.rates.estimates import NoRate, PartRate
 from bomlife.render.user_columns import Carried
-from bomlife.verdict.public_keys import LaterRecord, Record, later_record, record
-from bomlife.verdict.results import Audit, Outcome, Part
+from bomlife.verdict.public_keys import RATED_KEYS, LaterRecord, Record, later_record, record
+from bomlife.verdict.results import Audit, Part
 from bomlife.words import printable
 
 HEADERS = ("board", "ref", "quantity", *Record._fields, "status", "change", "findings", *LaterRecord._fields)
@@ -20,11 +18,7 @@ _NEEDS_QUOTES = re.compile(r'[",;]')
 
 
 def finding_codes(part: Part) -> str:
-    return _codes(part.findings)
-
-
-def _codes(findings: list[Finding]) -> str:
-    return " ".join(dict.fromkeys([found.code for found in findings]))
+    return " ".join(dict.fromkeys([found.code for found in part.findings]))
 
 
 def _text(text: str) -> str:
@@ -44,23 +38,34 @@ def _joined(cells: Iterable[str | float | None]) -> str:
     return ",".join(["" if c is None else _guarded(c) if isinstance(c, str) else f"{c + 0:.10g}" for c in cells])
 
 
+@lru_cache(maxsize=4096)
+def _joined_ratings(cells: tuple[str | float | None, ...]) -> str:
+    return _joined(cells)
+
+
+def _unrounded(value: float | None) -> float | None:
+    """A figure is cut to its ten digits as it is written."""
+    return value
+
+
+def _after_ref(part: Part) -> str:
+    values, rated = record(part.outcome, _unrounded), len(RATED_KEYS)
+    verdict = f"{part.status},{part.change or ''},{finding_codes(part)}"
+    figures, later = _joined(values[rated:]), _joined(later_record(part, _unrounded))
+    return f"{part.quantity},{_joined_ratings(values[:rated])},{figures},{verdict},{later}"
+
+
 def render(audit: Audit) -> bytes:
-    # Rows are joined here and not by the csv module, so that the many parts with one outcome share its text.
+    # Rows are joined here and not by the csv module, so that the many parts with one result share its text.
     carried = Carried(audit, HEADERS)
-    shared: dict[Outcome, tuple[str, str]] = {}
-    later: dict[tuple[Outcome, PartRate | NoRate | None], str] = {}
+    shared: dict[Hashable, str] = {}
     rows = [_joined([*HEADERS, *carried.headers])]
     for board in audit.boards:
         name = _text(board.name)
         for part in board.parts:
-            if (outcome := part.outcome) not in shared:
-                shared[outcome] = _joined(record(outcome)), _codes(outcome.findings)
-            values, codes = shared[outcome]
-            if part.own_findings or outcome.spec.problems:
-                codes = finding_codes(part)
-            if (key := (outcome, part.rate)) not in later:
-                later[key] = _joined(later_record(part))
+            result = (part.outcome, part.quantity, part.status, part.change, part.own_findings, part.rate)
+            if (text := shared.get(result)) is None:
+                text = shared[result] = _after_ref(part)
             own = "," + _joined(carried.cells(part.line)) if carried.headers else ""
-            verdict = f"{part.status},{part.change or ''},{codes}"
-            rows.append(f"{name},{_text(part.ref)},{part.quantity},{values},{verdict},{later[key]}{own}")
+            rows.append(f"{name},{_text(part.ref)},{text}{own}")
     return ("\r\n".join(rows) + "\r\n").encode("utf-8-sig")

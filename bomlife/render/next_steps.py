@@ -90,6 +90,9 @@ def _lacks(part: Part) -> list[str]:
     """Nothing while a cell of its own is unreadable: that cell is to be mended, wherever it is."""
     if not part.ratings.may_wear_out or part.outcome.spec.problems:
         return []
+    # A voltage left out only forgoes credit, which alone is not worth a hint.
+    if not part.outcome.gaps and part.conditions.ripple is not None:
+        return []
     keys = {gap.key for gap in part.outcome.gaps}
     is_lacking = {
         "ambient": "ambient_c" in keys,
@@ -97,8 +100,7 @@ def _lacks(part: Part) -> list[str]:
         "ripple": part.conditions.ripple is None,
         "ratings": bool(keys - {"ambient_c", "voltage_v", "ripple_a"}),
     }
-    # A voltage left out only forgoes credit, which alone is not worth a hint.
-    return [name for name in is_lacking if is_lacking[name]] if keys or is_lacking["ripple"] else []
+    return [name for name in is_lacking if is_lacking[name]]
 
 
 def _is_typed(part: Part) -> bool:

@@ -1,5 +1,6 @@
 """A part's results under the public keys of audit.json and audit.csv."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from bomlife.enums import LifeBasis, Mounting, Technology
@@ -38,6 +39,7 @@ class LaterRecord(NamedTuple):
     fit: float | None
 
 
+Rounding = Callable[[float | None], float | None]
 RATED_KEYS = Record._fields[: Record._fields.index("ambient_c")]
 
 
@@ -46,10 +48,10 @@ def rounded(value: float | None) -> float | None:
     return None if value is None else float(f"{value:.10g}")
 
 
-def record(outcome: Outcome) -> Record:
+def record(outcome: Outcome, rounded: Rounding = rounded) -> Record:
     (ratings, conditions), figures = outcome.spec, outcome.figures
     wears_out, listed = ratings.wears_out, outcome.as_listed
-    is_ambient_unread = "ambient_c" in [problem.key for problem in conditions.problems]
+    is_ambient_unread = bool(conditions.problems) and "ambient_c" in [problem.key for problem in conditions.problems]
     return Record(
         mpn=listed.mpn,
         manufacturer=listed.manufacturer,
@@ -74,5 +76,5 @@ def record(outcome: Outcome) -> Record:
     )
 
 
-def later_record(part: Part) -> LaterRecord:
+def later_record(part: Part, rounded: Rounding = rounded) -> LaterRecord:
     return LaterRecord(ripple_rms_a=rounded(part.outcome.figures.ripple_rms_a), fit=rounded(part.fit))

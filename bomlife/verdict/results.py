@@ -1,7 +1,7 @@
 """What an audit has found: outcomes, parts, boards and the whole."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -195,16 +195,23 @@ class Board:
 
     @property
     def capacitors(self) -> int:
-        return sum(part.quantity for part in self.parts)
+        return self.by_checks.total()
+
+    @cached_property
+    def by_checks(self) -> Counter[frozenset[Check]]:
+        """How many of its capacitors were checked for just these things."""
+        numbers: defaultdict[Outcome, int] = defaultdict(int)
+        for part in self.parts:
+            numbers[part.outcome] += part.quantity
+        counted: Counter[frozenset[Check]] = Counter()
+        for outcome, number in numbers.items():
+            counted[outcome.checked] += number
+        return counted
 
     @cached_property
     def checked(self) -> dict[Check, int]:
         """How many of its capacitors were checked for each thing."""
-        numbers: defaultdict[Outcome, int] = defaultdict(int)
-        for part in self.parts:
-            numbers[part.outcome] += part.quantity
-        made = [(outcome.checked, number) for outcome, number in numbers.items()]
-        return {check: sum(number for checks, number in made if check in checks) for check in Check}
+        return {check: sum(number for checks, number in self.by_checks.items() if check in checks) for check in Check}
 
     @property
     def unaccounted(self) -> list[Finding]:
