@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from bomlife.verdict.results import Audit
 
 _NOT_REPEATED = ("bom", "boms", "out", "format", "quiet", "verbose", "annotate", "baseline", "fail_on", "jobs")
+# Holds the last audit until the program ends, since freeing a large one part by part would only cost time.
+_kept: "list[Audit]" = []
 
 
 def dispatch(options: dict[str, Any]) -> int:
@@ -60,6 +62,7 @@ def _report(settings: Settings, repeated: Sequence[str] = ()) -> int:
     with progress(not settings.quiet) as advance:
         audit = run(settings, advance, with_advice=settings.format != ("csv",))
         written = write_reports(audit, settings.out, settings.format)
+    _kept[:] = [audit]
     show(summary(audit, written.paths, repeated))
     for message in (*(board.error for board in audit.boards if board.error), *written.warnings, *written.errors):
         complain(message)

@@ -34,6 +34,13 @@ class Workers(NamedTuple):
             return map(work, tasks)
         return self.pool.map(work, tasks, chunksize=max(1, min(at_once, len(tasks) // (4 * self.number))))
 
+    def start(self, work: Callable[[], Done]) -> Callable[[], Done]:
+        """Returns a function that gives the result. If no worker has begun by then, it does the work itself."""
+        if self.pool is None:
+            return work
+        future = self.pool.submit(work)
+        return lambda: work() if future.cancel() else future.result()
+
     def prepare(self, work: Callable[[], object]) -> None:
         """Starts them, on work that they would otherwise do later. What goes wrong in it will do so again then."""
         if self.pool is not None:

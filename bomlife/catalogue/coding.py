@@ -56,7 +56,7 @@ class _Scheme:
         return re.compile(self.pattern)
 
     def read(self, key: str) -> Decoded | None:
-        found = self._compiled.match(key) if key.startswith(self.starts) else None
+        found = self._compiled.match(key)
         if not found:
             return None
         codes = {name.rstrip("2"): text for name, text in found.groupdict().items() if text}
@@ -139,14 +139,20 @@ def numbers_in(text: str) -> tuple[str, ...]:
 
 def decode(key: str, manufacturer: str) -> Decoded:
     """What a known maker's number says, by its own schemes or else by the shared ones."""
-    schemes = _schemes_of(manufacturer) or _schemes_of(_ANY_MAKER)
-    return next(filter(None, (scheme.read(key) for scheme in schemes)), Decoded())
+    return _read_by_first(_schemes_of(manufacturer) or _schemes_of(_ANY_MAKER), key) or Decoded()
 
 
 @lru_cache(maxsize=65536)
 def recognise(key: str) -> Decoded | None:
     """What a number says whose maker is not known."""
-    return next(filter(None, (scheme.read(key) for scheme in _recognisable(key[:_START]))), None)
+    return _read_by_first(_recognisable(key[:_START]), key)
+
+
+def _read_by_first(schemes: list[_Scheme], key: str) -> Decoded | None:
+    for scheme in schemes:
+        if key.startswith(scheme.starts) and (decoded := scheme.read(key)):
+            return decoded
+    return None
 
 
 def is_bipolar(key: str) -> bool:

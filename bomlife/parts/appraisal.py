@@ -47,6 +47,9 @@ class Appraiser(NamedTuple):
     def is_known(self, text: str) -> bool:
         return bool(technology_of(text) or self.library.key_in(text))
 
+    def rate_each(self, batch: list[Words]) -> list[Ratings]:
+        return list(map(self.rate_words, batch))
+
     def rate_words(self, words: Words) -> Ratings:
         """The first approved part, with the others as its alternatives."""
         sources = [

@@ -3,7 +3,7 @@
 Each rating is claimed once, by the best source that has it, so the catalogue's sources never dispute each other.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from bomlife.catalogue.coding import Decoded, squashed
@@ -22,6 +22,7 @@ _UNSTATED_HZ = 100_000.0
 # A polymer or hybrid can carries at least this many times its mains-frequency rating, by every table in the catalogue.
 DRY_GAINS = ((1000.0, 2.4), (10_000.0, 4.2), (100_000.0, 5.6))
 _MAINS_UP_TO_HZ = 120
+_OF_AN_EXTENT = {"capacitance_f", "diameter_mm", "length_mm", "rated_voltage_v"}
 
 
 def claims_of(part: Known, stated: Extent) -> list[Claim]:
@@ -44,9 +45,9 @@ def claims_of(part: Known, stated: Extent) -> list[Claim]:
     return claims
 
 
-def extent_of(claims: Iterable[Claim]) -> Extent:
+def extent_of(claims: Sequence[Claim]) -> Extent:
     """The quantities that a series' rules go by, each from the first claim that has it."""
-    figures = {claim.key: claim.number for claim in _first_of_each(claims)}
+    figures = {claim.key: claim.number for claim in reversed(claims) if claim.key in _OF_AN_EXTENT}
     microfarads = round(figures["capacitance_f"] * 1e6, 6) if "capacitance_f" in figures else None
     sizes = (figures.get("diameter_mm"), figures.get("length_mm"), figures.get("rated_voltage_v"), microfarads)
     return Extent(*map(exactly, sizes))

@@ -7,6 +7,7 @@ from functools import lru_cache
 from bomlife.headers import is_about_the_past
 from bomlife.vocabulary import SEARCHED, folded, found_in, words
 
+_SENTENCE_END = re.compile(r"[;()\[\]\n|]|\.(?: |$)")
 _CLAUSE_END = re.compile(r"[;()\[\]\n|]|(?<!\d),|,(?!\d)|\.(?: |$)| - ")
 _WIDE_MARKS = str.maketrans("，；（）。", ",;();")
 _TANTALUM_OR_NOT = re.compile(r"\btant\w*\.? ?/ ?(?:al|el|e-?cap|lytic)|\b(?:al|el|e-?cap|lytic)\w*\.? ?/ ?tant")
@@ -42,7 +43,7 @@ def column_relation(label: str) -> Relation:
 def clauses(text: str) -> tuple[tuple[str, Relation], ...]:
     """A list after "alternatives:" or "replaces" goes on over its commas, so a relation holds to the sentence's end."""
     found = []
-    for sentence in re.split(r"[;()\[\]\n|]|\.(?: |$)", text[:SEARCHED].translate(_WIDE_MARKS)):
+    for sentence in _SENTENCE_END.split(text[:SEARCHED].translate(_WIDE_MARKS)):
         running = Relation.ITSELF
         for clause in filter(None, map(str.strip, _CLAUSE_END.split(sentence))):
             own = relation(clause)

@@ -1,6 +1,8 @@
 """Gives BOM lines their ratings. Lines that describe a part in the same words are worked out once, across boards."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from bomlife.bom.lines import Line
 from bomlife.fields import RATINGS
@@ -14,7 +16,12 @@ from bomlife.tables.table import Column
 from bomlife.workers import Workers
 
 _DESCRIBING = (*TEXTS, "mpn", "sku", "manufacturer", "series", *RATINGS)
-_PARTS_AT_ONCE = 100
+_PARTS_AT_ONCE = 50
+
+
+class _Batch(NamedTuple):
+    words: list[Words]
+    ratings: Callable[[], list[Ratings]]  # waits for them
 
 
 class Rater:
@@ -22,7 +29,7 @@ class Rater:
         self.appraiser, self.rules = appraiser, appraiser.rules
         self._rated: dict[Words, Ratings] = {}
         self._started: set[Words] = set()
-        self._underway: list[Iterator[tuple[Words, Ratings]]] = []
+        self._underway: list[_Batch] = []
 
     def rate(self, line: Line, overrides: tuple[Stated, ...] = ()) -> Ratings:
         """`overrides` are ratings from conditions rows."""
@@ -36,11 +43,14 @@ class Rater:
         worded = list(map(self._words, lines))
         new = [words for words in dict.fromkeys(worded) if words not in self._started]
         self._started.update(new)
-        self._underway.append(zip(new, workers.map(self.appraiser.rate_words, new, _PARTS_AT_ONCE), strict=True))
+        for at in range(0, len(new), _PARTS_AT_ONCE):
+            batch = new[at : at + _PARTS_AT_ONCE]
+            self._underway.append(_Batch(batch, workers.start(partial(self.appraiser.rate_each, batch))))
 
         def wait() -> list[Ratings]:
-            while self._underway:
-                self._rated.update(self._underway.pop(0))
+            while self._underway:  # from the last, which the workers are the least likely to have begun
+                batch = self._underway.pop()
+                self._rated.update(zip(batch.words, batch.ratings(), strict=True))
             return [self._rated[words] for words in worded]
 
         return wait

@@ -35,9 +35,8 @@ def run(settings: Settings, progress: Progress = lambda done, total: None, with_
     placed = intake.take_in(found, progress)
     audit = intake.audit
 
-    outcomes = verdicts(
-        (part.spec for parts in placed.values() for part in parts), rules, settings.strict, with_notes=True
-    )
+    specs = [part.spec for parts in placed.values() for part in parts]
+    outcomes = verdicts(specs, rules, settings.strict, with_notes=True, with_limits=with_advice)
     if with_advice:
         advise(outcomes, rules, settings.strict)
         specify(outcomes, rules)

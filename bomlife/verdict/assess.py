@@ -15,8 +15,13 @@ from bomlife.verdict.results import Outcome
 from bomlife.verdict.unrated_ripple import with_stand_ins
 
 
-def verdicts(specs: Iterable[Spec], rules: Rules, strict: bool, *, with_notes: bool = False) -> dict[Spec, Outcome]:
-    """`with_notes` adds the limits, the other models' lives and the findings that decide nothing."""
+def verdicts(
+    specs: Iterable[Spec], rules: Rules, strict: bool, *, with_notes: bool = False, with_limits: bool = False
+) -> dict[Spec, Outcome]:
+    """`with_notes` adds the other models' lives and the findings that decide nothing.
+
+    It adds the limits only where a note rests on them, unless `with_limits`.
+    """
     sources = {spec: approved_parts(spec) for spec in dict.fromkeys(specs)}
     outcomes = _judged(chain.from_iterable(sources.values()), rules, strict)
     # A trial can only take a pass away. For any other part it makes no more than a note.
@@ -26,7 +31,9 @@ def verdicts(specs: Iterable[Spec], rules: Rules, strict: bool, *, with_notes: b
     for outcome, reading in trials:
         weigh(outcome, reading, harsher[reading.spec])
     if with_notes:
-        _add_notes([outcome for outcome in outcomes.values() if outcome.spec.ratings.may_wear_out], rules)
+        wearing = [outcome for outcome in outcomes.values() if outcome.spec.ratings.may_wear_out]
+        _add_limits(wearing if with_limits else filter(notes.rests_on_limits, wearing))
+        _add_notes(wearing, rules)
         for outcome in outcomes.values():
             if not outcome.spec.ratings.may_wear_out:
                 outcome.findings += notes.unchecked(outcome)
@@ -37,15 +44,19 @@ def _judged(specs: Iterable[Spec], rules: Rules, strict: bool) -> dict[Spec, Out
     return with_stand_ins(judged_alone(specs, rules, strict), rules, strict)
 
 
-def _add_notes(outcomes: Collection[Outcome], rules: Rules) -> None:
+def _add_limits(outcomes: Iterable[Outcome]) -> None:
     sound = (outcome for outcome in outcomes if not (outcome.spec.problems or outcome.heat_left_out))
     for calculation, alike in by_calculation(sound).items():
         for outcome, limits in zip(alike, calculation.limits([o.row for o in alike]), strict=True):
             # Of a part that may not even be electrolytic, only the life that it would need means anything.
             outcome.limits = Limits(None, None, limits.required_life_h) if outcome.spec.ratings.doubt else limits
+
+
+def _add_notes(outcomes: Collection[Outcome], rules: Rules) -> None:
     for calculation, known in by_calculation(o for o in outcomes if o.uncapped_life_h is not None).items():
         for outcome, lives in zip(known, calculation.lives_by_model([o.row for o in known]), strict=True):
-            outcome.lives_by_model = lives | {outcome.spec.ratings.model or "": outcome.uncapped_life_h or 0}
+            lives[outcome.spec.ratings.model or ""] = outcome.uncapped_life_h or 0
+            outcome.lives_by_model = lives
     for outcome in outcomes:
         found = [*outcome.findings, *notes.profile_conflict(outcome), *notes.from_limits(outcome)]
         if outcome.spec.ratings.wears_out and (model := outcome.spec.ratings.model):

@@ -7,6 +7,7 @@ from bomlife.enums import ELECTROLYTIC, Status, Technology
 from bomlife.findings import Finding, finding
 from bomlife.life.engine import SLACK, Route
 from bomlife.life.registry import MODELS
+from bomlife.parts.ratings import Ratings
 from bomlife.parts.ripple import Ripple
 from bomlife.rule_types import Rules
 from bomlife.verdict.results import Outcome
@@ -92,12 +93,21 @@ def _about_ripple(ripple: Ripple, rated_hz: float) -> Iterator[Finding]:
             )
 
 
+def rests_on_limits(outcome: Outcome) -> bool:
+    """Whether `from_limits` may have something to say."""
+    return _lacks_a_life(outcome.spec.ratings) or outcome.spec.conditions.profile is not None
+
+
+def _lacks_a_life(ratings: Ratings) -> bool:
+    return ratings.rated_temp_c is None or ratings.rated_life_h is None
+
+
 def from_limits(outcome: Outcome) -> Iterator[Finding]:
     """Also withdraws a highest ambient that only a cooler profile could give."""
     limits, spec = outcome.limits, outcome.spec
     if limits is None:
         return
-    if limits.required_life_h and (spec.ratings.rated_temp_c is None or spec.ratings.rated_life_h is None):
+    if limits.required_life_h and _lacks_a_life(spec.ratings):
         rating = f"{hours(limits.required_life_h)} at {figure(rated_temp_c(outcome))} °C"
         need = f"needs at least {rating} for the bare target"
         yield finding("required-life", f"if electrolytic, it {need}" if spec.ratings.doubt else f"it {need}")

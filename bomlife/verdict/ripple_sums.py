@@ -1,6 +1,7 @@
 """Sums the ripple of many parts at once: I_A = √Σ(I_n / F_n)²."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from bomlife.enums import Technology
 from bomlife.life.engine import Flags, Whole
 from bomlife.life.expression import Floats, floats
 from bomlife.parts.claims import FrequencyFactors
+from bomlife.parts.ratings import Ratings
 from bomlife.parts.spec import Spec
 from bomlife.rule_types import Rules
 
@@ -46,25 +48,32 @@ class Sums(NamedTuple):
 def terms_of(specs: Sequence[Spec], rules: Rules, load: float = 1.0) -> Terms:
     stated = np.full(len(specs), np.nan)
     tables: dict[FrequencyFactors | Technology, int] = {}
-    flat = []
+    table_numbers: dict[Ratings, int] = {}
+    counts: list[int] = []  # of each part's terms
+    lines: list[tuple[float, float]] = []  # each term's frequency, and the square of its current
     for row, (ratings, conditions) in enumerate(specs):
         rated_hz = ratings.rated_ripple_hz or rules.ripple.rated_hz
         squares: dict[float, float] = {}
-        if conditions.ripple:
-            for current, hz in carried(conditions.ripple, ratings, rules, load):
+        if ripple := conditions.ripple:
+            for current, hz in carried(ripple, ratings, rules, load):
                 if current > 1e-12:
-                    squares[hz or rated_hz] = squares.get(hz or rated_hz, 0) + (current * conditions.ripple.scale) ** 2
+                    squares[hz or rated_hz] = squares.get(hz or rated_hz, 0) + (current * ripple.scale) ** 2
             stated[row] = bool(squares)
-        table = tables.setdefault(ratings.frequency_factors or ratings.technology, len(tables))
-        flat += [(row, table, rated_hz, *line) for line in sorted(squares.items()) or [(rated_hz, 1.0)]]
-    owners, table_of, rated, frequency, squared = floats(flat).reshape(-1, 5).T
+        if ratings not in table_numbers:
+            table_numbers[ratings] = tables.setdefault(ratings.frequency_factors or ratings.technology, len(tables))
+        lines += sorted(squares.items()) or [(rated_hz, 1.0)]
+        counts.append(len(squares) or 1)
+    owners = np.repeat(np.arange(len(specs)), counts)
+    table_of = np.array([table_numbers[spec.ratings] for spec in specs])[owners]
+    rated = floats([spec.ratings.rated_ripple_hz or rules.ripple.rated_hz for spec in specs])[owners]
+    frequency, squared = floats(list(chain.from_iterable(lines))).reshape(-1, 2).T
     factor, cautious = np.ones(len(owners)), np.zeros(len(owners), bool)
     for given, number in tables.items():
         chosen = table_of == number
         factor[chosen] = frequency_factors(given, frequency[chosen], rated[chosen], rules)
         if isinstance(given, Technology):
             cautious |= chosen & (frequency < rated)
-    return Terms(owners.astype(int), np.sqrt(squared), frequency, factor, cautious, stated)
+    return Terms(owners, np.sqrt(squared), frequency, factor, cautious, stated)
 
 
 def sums_by_phase(specs: Sequence[Spec], terms: Terms, loads: Sequence[float], rules: Rules) -> Sums:
