@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 HOURS_PER_YEAR = 8760.0
 
@@ -42,14 +43,19 @@ def hours(value: float) -> str:
 def in_years(life_h: float) -> float:
     """A life as reports show it: rounded down, so that a part just short of its target never seems to reach it."""
     value = life_h / HOURS_PER_YEAR
-    for below, scale in ((1, 100), (100, 10)):
-        if value < below:
-            return math.floor(value * scale + 1e-9) / scale
-    return math.floor(value + 1e-9)
+    if value >= 100:
+        return math.floor(value + 1e-9)
+    scale = 100 if value < 1 else 10
+    return math.floor(value * scale + 1e-9) / scale
 
 
 def years(life_h: float) -> str:
-    return f"{figure(in_years(life_h))} y"
+    return _written_years(in_years(life_h))
+
+
+@lru_cache(maxsize=4096)
+def _written_years(number: float) -> str:
+    return f"{figure(number)} y"
 
 
 def hertz(value: float) -> str:

@@ -193,9 +193,9 @@ class _Walk:
         seen, marking = identity.evidence, identity.marking
         if form.names:
             chosen, certain = capacitors_among(form.names, seen)
-            refs = list(compress([written] if form.single else split_references(written), chosen))
-            if not refs:
+            if True not in chosen:
                 return
+            refs = [written] if form.single else list(compress(split_references(written), chosen))
         elif seen.other:
             return
         elif self._belongs_above(number, statement, written, form):

@@ -1,5 +1,6 @@
 """Works out the ratings that some words give a part. It keeps nothing, so that any process can do it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 from bomlife.catalogue.series import catalogue
 from bomlife.enums import Source, Technology
 from bomlife.parts.claims import Claim, Origin, Stated
-from bomlife.parts.gathered import Description
+from bomlife.parts.gathered import Description, Gathered
 from bomlife.parts.identity import gather
 from bomlife.parts.library import Library
 from bomlife.parts.part_numbers import technology_of
@@ -34,6 +35,13 @@ class Words(NamedTuple):
         return Description(self.columns.table, cells, self.section, tuple(dict(self.stray_numbers)))
 
 
+class _Approved(NamedTuple):
+    """One of the parts that a line allows."""
+
+    description: Description
+    overrides: tuple[Stated, ...]
+
+
 class Appraiser(NamedTuple):
     rules: Rules
     library: Library
@@ -47,30 +55,41 @@ class Appraiser(NamedTuple):
     def is_known(self, text: str) -> bool:
         return bool(technology_of(text) or self.library.key_in(text))
 
-    def rate_each(self, batch: list[Words]) -> list[Ratings]:
-        return list(map(self.rate_words, batch))
+    def rate_each(self, batch: Sequence[Words]) -> list[Ratings]:
+        """Each line's first approved part, with the others as its alternatives.
 
-    def rate_words(self, words: Words) -> Ratings:
-        """The first approved part, with the others as its alternatives."""
-        sources = [
-            (source, row.overrides)
+        Each step is taken for all lines before the next, which keeps its code in the processor's cache.
+        """
+        approved = list(map(self._approved, batch))
+        gathered = [list(map(self._gathered, parts)) for parts in approved]
+        rated = [list(map(self._settled, *pair)) for pair in zip(approved, gathered, strict=True)]
+        return list(map(self._as_one, approved, rated))
+
+    def _approved(self, words: Words) -> list[_Approved]:
+        return [
+            _Approved(source, row.overrides)
             for row in (words, *words.rows_below)
             for source in approved_sources(row.description(), self.is_known)
         ]
-        rated = [self._settled(*source) for source in sources]
+
+    def _gathered(self, part: _Approved) -> Gathered:
+        return gather(part.description, part.overrides, self.library)
+
+    def _settled(self, part: _Approved, found: Gathered) -> Ratings:
+        return settle(found, partial(_label, part.description.table), self.rules, self.model)
+
+    def _as_one(self, parts: list[_Approved], rated: list[Ratings]) -> Ratings:
+        if len(rated) == 1:
+            return rated[0]
         told = next((ratings for ratings in rated if ratings.technology is not Technology.UNKNOWN), None)
         if told and all(ratings.capacitance_f in (None, told.capacitance_f) for ratings in rated):
             # Parts approved for one place are of one kind, so a number that tells nothing takes that of the others.
             kind = Stated([Claim("technology", told.technology, Origin(Source.TEXT, f"its other source, {told.mpn}"))])
-            rated = [
-                self._settled(source, (*overrides, kind)) if ratings.technology is Technology.UNKNOWN else ratings
-                for ratings, (source, overrides) in zip(rated, sources, strict=True)
-            ]
-        return replace(rated[0], alternatives=tuple(rated[1:])) if len(rated) > 1 else rated[0]
-
-    def _settled(self, source: Description, overrides: tuple[Stated, ...]) -> Ratings:
-        found = gather(source, overrides, self.library)
-        return settle(found, partial(_label, source.table), self.rules, self.model)
+            for index, part in enumerate(parts):
+                if rated[index].technology is Technology.UNKNOWN:
+                    alike = _Approved(part.description, (*part.overrides, kind))
+                    rated[index] = self._settled(alike, self._gathered(alike))
+        return replace(rated[0], alternatives=tuple(rated[1:]))
 
 
 def warm_up() -> None:

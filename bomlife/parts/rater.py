@@ -35,7 +35,7 @@ class Rater:
         """`overrides` are ratings from conditions rows."""
         words = self._words(line, overrides)
         if words not in self._rated:
-            self._rated[words] = self.appraiser.rate_words(words)
+            [self._rated[words]] = self.appraiser.rate_each([words])
         return self._rated[words]
 
     def start_rating(self, lines: Sequence[Line], workers: Workers) -> Callable[[], list[Ratings]]:

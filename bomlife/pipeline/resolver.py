@@ -22,7 +22,6 @@ from bomlife.parts.condition_rows import ConditionsFile, Row
 from bomlife.parts.layering import layered
 from bomlife.parts.part_numbers import technology_of
 from bomlife.parts.rater import Rater
-from bomlife.parts.ratings import Ratings
 from bomlife.parts.ripple import Ripple
 from bomlife.parts.row_claims import Waveforms, names_a_waveform, read_row
 from bomlife.parts.selection import Selection, select
@@ -54,13 +53,12 @@ class Context(NamedTuple):
 
 @dataclass(slots=True)
 class Capacitor:
-    """A fitted capacitor. Its ratings and conditions are at first its line's, which side inputs may then change."""
+    """A fitted capacitor. Its spec is at first its line's, which side inputs may then change."""
 
     ref: str
     quantity: int
     line: Line
-    ratings: Ratings
-    conditions: Conditions
+    spec: Spec
     findings: tuple[Finding, ...]
     in_bom: Stated  # the conditions on its line
     rows: tuple[Row, ...] = ()  # the conditions rows that apply to it, the narrowest first
@@ -94,9 +92,8 @@ class _Own(NamedTuple):
 class _Said(NamedTuple):
     """What a line gives its parts, under what holds for the whole board."""
 
-    ratings: Ratings
+    spec: Spec
     in_bom: Stated
-    conditions: Conditions
 
 
 class Resolver:
@@ -119,9 +116,9 @@ class Resolver:
                 sharing[row] += capacitor.quantity
         for capacitor in capacitors:
             if capacitor.rows or capacitor.voltages or capacitor.from_stages:
-                capacitor.conditions = conditions_of(_own(capacitor, sharing))
+                capacitor.spec = Spec(capacitor.spec.ratings, conditions_of(_own(capacitor, sharing)))
         capacitors = list(_worth_auditing(capacitors))
-        placed = [Placed(c.ref, c.quantity, c.line, Spec(c.ratings, c.conditions), c.findings) for c in capacitors]
+        placed = [Placed(c.ref, c.quantity, c.line, c.spec, c.findings) for c in capacitors]
         if any("bank_ripple_a" in row.table.found for row in sharing):
             self._share_bank_ripple(placed, capacitors, sharing, context.rater.rules)
         return Resolved(placed, stages)
@@ -136,7 +133,7 @@ class Resolver:
         rated = rater.start_rating(distinct, workers)
         stated = list(map(self._stated_on, distinct))
         used = [conditions_of(_Own(own, line.problems)) for line, own in zip(distinct, stated, strict=True)]
-        said = dict(zip(distinct, map(_Said, rated(), stated, used), strict=True))
+        said = dict(zip(distinct, map(_Said, map(Spec, rated(), used), stated), strict=True))
         return [said[line] for line in alike]
 
     def _share_bank_ripple(
@@ -200,14 +197,14 @@ def _in_column(index: int) -> Origin:
 
 def _capacitors(lines: list[Line], said: list[_Said]) -> Iterator[Capacitor]:
     taken: Counter[str] = Counter()
-    for line, (ratings, in_bom, conditions) in zip(lines, said, strict=True):
+    for line, (spec, in_bom) in zip(lines, said, strict=True):
         quantity = 1 if line.refs else line.quantity or 1
         for ref in line.refs or [unlisted_name(line)]:
             # Lines without references, and parts not yet annotated (C?), are told apart by a number.
             if not line.refs or "?" in ref:
                 taken[ref] += 1
                 ref += f" #{taken[ref]}" if taken[ref] > 1 else ""
-            yield Capacitor(ref, quantity, line, ratings, conditions, line.findings, in_bom)
+            yield Capacitor(ref, quantity, line, spec, line.findings, in_bom)
 
 
 def _names_a_capacitor(text: str) -> bool:
@@ -219,7 +216,7 @@ def _apply_circuit(capacitors: list[Capacitor], context: Context) -> "BoardStage
     from bomlife.circuit.members import Fitted
     from bomlife.circuit.step import solve_circuit
 
-    fitted = [Fitted(capacitor.ref, capacitor.quantity, capacitor.ratings) for capacitor in capacitors]
+    fitted = [Fitted(capacitor.ref, capacitor.quantity, capacitor.spec.ratings) for capacitor in capacitors]
     solved = solve_circuit(context.circuit, fitted, context.profile, context.rater.rules)
     for capacitor in capacitors:
         capacitor.voltages, capacitor.from_stages = solved.from_nets(capacitor.ref), solved.from_stages(capacitor.ref)
@@ -232,7 +229,7 @@ def _apply_rows(capacitors: list[Capacitor], defaults: tuple[Row, ...], context:
         row.matched.add("*")
     default_ratings = [row.ratings for row in defaults if row.ratings.claims or row.ratings.problems]
     for capacitor in capacitors:
-        ref, mpn = capacitor.ref, capacitor.ratings.mpn
+        ref, mpn = capacitor.ref, capacitor.spec.ratings.mpn
         capacitor.rows = tuple(row for file in context.files for row in file.rows_for(ref, mpn, context.names))
         overrides: list[Stated] = []
         for row in capacitor.rows:
@@ -247,7 +244,8 @@ def _apply_rows(capacitors: list[Capacitor], defaults: tuple[Row, ...], context:
             if row.mpn and not mpn:
                 overrides.append(Stated([Claim("mpn", row.mpn, Origin(Source.CONDITIONS, row.place))]))
         if overrides or default_ratings:
-            capacitor.ratings = context.rater.rate(capacitor.line, (*overrides, *default_ratings))
+            ratings = context.rater.rate(capacitor.line, (*overrides, *default_ratings))
+            capacitor.spec = Spec(ratings, capacitor.spec.conditions)
 
 
 def _typed_for_another(row: Row, other: str, mpn: str | None) -> Finding:
@@ -260,7 +258,7 @@ def _worth_auditing(capacitors: list[Capacitor]) -> Iterator[Capacitor]:
     for capacitor in capacitors:
         line = capacitor.line
         if not line.refs and line.table.found.get("ref"):
-            if not (capacitor.ratings.may_wear_out or line.problems):
+            if not (capacitor.spec.ratings.may_wear_out or line.problems):
                 continue
             message = f"row {line.row + 1} has no reference and may wear out, so it is audited as it stands"
             capacitor.findings += (finding("no-reference", message),)
