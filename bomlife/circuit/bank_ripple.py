@@ -36,7 +36,7 @@ def shared_by_impedance(parts: Sequence[Placed], claim: Claim, rules: Rules) -> 
                 after = replace(after, findings=(*after.findings, *findings), trials=trials)
                 specs.update(dict.fromkeys(((ref, before) for ref in refs), after))
     return [
-        part._replace(spec=Spec(part.spec.ratings, specs.get((part.ref, part.spec.conditions), part.spec.conditions)))
+        replace(part, spec=Spec(part.spec.ratings, specs.get((part.ref, part.spec.conditions), part.spec.conditions)))
         for part in parts
     ]
 

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from bomlife.catalogue.series import catalogue
 from bomlife.enums import Source, Technology
 from bomlife.parts.claims import Claim, Origin, Stated
-from bomlife.parts.gathered import Description, Gathered
-from bomlife.parts.identity import gather
+from bomlife.parts.gathered import Description
+from bomlife.parts.identity import Approved, gather
 from bomlife.parts.library import Library
 from bomlife.parts.part_numbers import technology_of
 from bomlife.parts.ratings import Ratings
@@ -35,13 +36,6 @@ class Words(NamedTuple):
         return Description(self.columns.table, cells, self.section, tuple(dict(self.stray_numbers)))
 
 
-class _Approved(NamedTuple):
-    """One of the parts that a line allows."""
-
-    description: Description
-    overrides: tuple[Stated, ...]
-
-
 class Appraiser(NamedTuple):
     rules: Rules
     library: Library
@@ -50,35 +44,32 @@ class Appraiser(NamedTuple):
     def rate_number(self, mpn: str) -> Ratings:
         """What is known of a part from its number alone."""
         description = Description(Table("", "", -1, (Column("MPN", "mpn"),)), (mpn,))
-        return settle(gather(description, (), self.library), lambda origin: str(origin.where), self.rules, self.model)
+        [found] = gather([Approved(description)], self.library)
+        return settle(found, lambda origin: str(origin.where), self.rules, self.model)
 
     def is_known(self, text: str) -> bool:
         return bool(technology_of(text) or self.library.key_in(text))
 
     def rate_each(self, batch: Sequence[Words]) -> list[Ratings]:
-        """Each line's first approved part, with the others as its alternatives.
+        """Each line's first approved part, with the others as its alternatives."""
+        lines = list(map(self._approved, batch))
+        rated = iter(self._rated([part for parts in lines for part in parts]))
+        return [self._as_one(parts, list(islice(rated, len(parts)))) for parts in lines]
 
-        Each step is taken for all lines before the next, which keeps its code in the processor's cache.
-        """
-        approved = list(map(self._approved, batch))
-        gathered = [list(map(self._gathered, parts)) for parts in approved]
-        rated = [list(map(self._settled, *pair)) for pair in zip(approved, gathered, strict=True)]
-        return list(map(self._as_one, approved, rated))
-
-    def _approved(self, words: Words) -> list[_Approved]:
+    def _approved(self, words: Words) -> list[Approved]:
         return [
-            _Approved(source, row.overrides)
+            Approved(source, row.overrides)
             for row in (words, *words.rows_below)
             for source in approved_sources(row.description(), self.is_known)
         ]
 
-    def _gathered(self, part: _Approved) -> Gathered:
-        return gather(part.description, part.overrides, self.library)
+    def _rated(self, parts: list[Approved]) -> list[Ratings]:
+        return [
+            settle(found, partial(_label, part.description.table), self.rules, self.model)
+            for part, found in zip(parts, gather(parts, self.library), strict=True)
+        ]
 
-    def _settled(self, part: _Approved, found: Gathered) -> Ratings:
-        return settle(found, partial(_label, part.description.table), self.rules, self.model)
-
-    def _as_one(self, parts: list[_Approved], rated: list[Ratings]) -> Ratings:
+    def _as_one(self, parts: list[Approved], rated: list[Ratings]) -> Ratings:
         if len(rated) == 1:
             return rated[0]
         told = next((ratings for ratings in rated if ratings.technology is not Technology.UNKNOWN), None)
@@ -87,14 +78,14 @@ class Appraiser(NamedTuple):
             kind = Stated([Claim("technology", told.technology, Origin(Source.TEXT, f"its other source, {told.mpn}"))])
             for index, part in enumerate(parts):
                 if rated[index].technology is Technology.UNKNOWN:
-                    alike = _Approved(part.description, (*part.overrides, kind))
-                    rated[index] = self._settled(alike, self._gathered(alike))
+                    [rated[index]] = self._rated([Approved(part.description, (*part.overrides, kind))])
         return replace(rated[0], alternatives=tuple(rated[1:]))
 
 
 def warm_up() -> None:
     """Loads the vocabulary and the catalogue, which the first parts would otherwise wait for."""
-    gather(Description(Table("", "", -1, (Column("Value", "value"),)), ("470uF 35V 105C ACME1000",)), (), Library(()))
+    sample = Description(Table("", "", -1, (Column("Value", "value"),)), ("470uF 35V 105C ACME1000",))
+    gather([Approved(sample)], Library(()))
     catalogue().load()
 
 

@@ -1,5 +1,8 @@
 """Gathers every claim about what a BOM line's part is: from its columns, its text and its part number."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from bomlife.bom.lines import Problem
 from bomlife.catalogue.coding import is_damaged
 from bomlife.catalogue.extent import Extent
@@ -41,8 +44,25 @@ _OF_THE_POSITION = ("capacitance_f", "rated_voltage_v", "technology", "mounting"
 _WORSE_IF_LOWER = ("rated_voltage_v", "max_temp_c", "rated_life_h")
 
 
-def gather(description: Description, overrides: tuple[Stated, ...], library: Library) -> Gathered:
-    """`overrides` are ratings from conditions rows."""
+class Approved(NamedTuple):
+    """One of the parts that a line allows."""
+
+    description: Description
+    overrides: tuple[Stated, ...] = ()  # ratings from conditions rows
+
+
+def gather(parts: Sequence[Approved], library: Library) -> list[Gathered]:
+    """Each step is taken for all parts before the next, which keeps its code in the processor's cache."""
+    gathered = [(description, _from_cells(description, overrides)) for description, overrides in parts]
+    for description, found in gathered:
+        _from_numbers(description, found, library)
+    for step in (_from_allowances, add_shape, note_unread_value, add_traits):
+        for description, found in gathered:
+            step(description, found)
+    return [found for _, found in gathered]
+
+
+def _from_cells(description: Description, overrides: tuple[Stated, ...]) -> Gathered:
     table, cells = description.table, description.cells
     own = read_row(table, cells, table.indexes(*RATINGS), lambda index: Origin(Source.BOM, index), Waveforms())
     found = Gathered()
@@ -54,23 +74,22 @@ def gather(description: Description, overrides: tuple[Stated, ...], library: Lib
         kept = (c for c in found.claims if c.key in _OF_THE_POSITION or c.origin.source is Source.DEFAULT)
         found.claims = [claim._replace(at_least=claim.key == "rated_voltage_v") for claim in kept]
     _from_names(description, found)
+    return found
+
+
+def _from_numbers(description: Description, found: Gathered, library: Library) -> None:
     numbers = numbers_on(description, found)
     if key := next(filter(None, (library.key_in(written.text) for written in numbers)), None):
         stated = library.stated(key)
         found.claims += stated.claims
         found.problems += stated.problems
         numbers += [Written(claim.text, claim.origin) for claim in stated.claims if claim.key == "mpn"]
-    known = _known(table, found)
+    known = _known(description.table, found)
     if not add_from_number(description, numbers, known, found):
         add_number_in_value(description, found)
         add_series_in_order_code(description, found)
         add_approved_series(description, found)
         _from_series(known, found)
-    _from_allowances(description, found)
-    add_shape(description, found)
-    note_unread_value(description, found)
-    add_traits(description, found)
-    return found
 
 
 def _from_series(known: Extent, found: Gathered) -> None:

@@ -106,7 +106,8 @@ class Spec(NamedTuple):
         return {**self.ratings.origins, **self.conditions.origins}
 
 
-class Placed(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Placed:
     """One fitted capacitor."""
 
     ref: str

@@ -23,5 +23,5 @@ def with_misplaced_marked(served: Served, rater: Rater) -> list[Placed]:
             if is_misplaced:
                 ratings, conditions = parts[index].spec
                 marked = replace(conditions, misplaced=Misplaced(row.place, remembered_part(row)))
-                parts[index] = parts[index]._replace(spec=Spec(ratings, marked))
+                parts[index] = replace(parts[index], spec=Spec(ratings, marked))
     return parts

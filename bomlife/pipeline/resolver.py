@@ -51,15 +51,10 @@ class Context(NamedTuple):
         return tuple(row for listed in rows for row in listed if not row.board or row.board in self.names)
 
 
-@dataclass(slots=True)
-class Capacitor:
-    """A fitted capacitor. Its spec is at first its line's, which side inputs may then change."""
+@dataclass(slots=True, eq=False)
+class Capacitor(Placed):
+    """With what its conditions depend on. Its spec is at first its line's, which side inputs may then change."""
 
-    ref: str
-    quantity: int
-    line: Line
-    spec: Spec
-    findings: tuple[Finding, ...]
     in_bom: Stated  # the conditions on its line
     rows: tuple[Row, ...] = ()  # the conditions rows that apply to it, the narrowest first
     voltages: tuple[Level, ...] = ()  # what its nets give it
@@ -118,7 +113,7 @@ class Resolver:
             if capacitor.rows or capacitor.voltages or capacitor.from_stages:
                 capacitor.spec = Spec(capacitor.spec.ratings, conditions_of(_own(capacitor, sharing)))
         capacitors = list(_worth_auditing(capacitors))
-        placed = [Placed(c.ref, c.quantity, c.line, c.spec, c.findings) for c in capacitors]
+        placed = list[Placed](capacitors)
         if any("bank_ripple_a" in row.table.found for row in sharing):
             self._share_bank_ripple(placed, capacitors, sharing, context.rater.rules)
         return Resolved(placed, stages)

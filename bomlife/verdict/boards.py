@@ -18,8 +18,8 @@ from bomlife.words import listing, natural
 
 def fill_board(board: Board, placed: list[Placed], outcomes: dict[Spec, Outcome], rules: Rules, strict: bool) -> None:
     parts = [
-        Part(ref, quantity, line, spec, (outcome := outcomes[spec]), outcome.status, findings)
-        for ref, quantity, line, spec, findings in placed
+        Part(one.ref, one.quantity, one.line, one.spec, (outcome := outcomes[one.spec]), outcome.status, one.findings)
+        for one in placed
     ]
     parts.sort(key=Part.weakness)
     board.parts = _once_each(parts, board.not_fitted)
