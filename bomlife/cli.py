@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from bomlife.ending import Ending
 from bomlife.errors import BomlifeError
 from bomlife.render.console import complain
 from bomlife.version import __version__
@@ -141,13 +142,17 @@ def _parse(arguments: list[str]) -> argparse.Namespace | None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    return _carry_out(arguments).status
+
+
+def _carry_out(arguments: Sequence[str] | None) -> Ending:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
         options = _parse(list(sys.argv[1:] if arguments is None else arguments))
         if options is None:
-            return 2
+            return Ending(2)
         from bomlife import commands
 
         return commands.dispatch(vars(options))
@@ -166,15 +171,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
-    """The program. It ends without freeing its modules and caches one by one, which only costs time."""
-    status = main()
+    """The program. It ends without freeing its result, modules and caches one by one, which only costs time."""
+    ending = _carry_out(None)
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(OSError, AttributeError):  # a closed pipe, or no stream at all
             stream.flush()
-    os._exit(status)
+    os._exit(ending.status)
 
 
-def _complain(message: str, status: int) -> int:
+def _complain(message: str, status: int) -> Ending:
     with contextlib.suppress(OSError):
         complain(message)
-    return status
+    return Ending(status)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from bomlife.ending import Ending
 from bomlife.errors import BomlifeError, suggest
 from bomlife.render.console import complain, progress, show
 from bomlife.resources import SAMPLES
@@ -17,11 +18,9 @@ if TYPE_CHECKING:
     from bomlife.verdict.results import Audit
 
 _NOT_REPEATED = ("bom", "boms", "out", "format", "quiet", "verbose", "annotate", "baseline", "fail_on", "jobs")
-# Holds the last audit until the program ends, since freeing a large one part by part would only cost time.
-_kept: "list[Audit]" = []
 
 
-def dispatch(options: dict[str, Any]) -> int:
+def dispatch(options: dict[str, Any]) -> Ending:
     commands = {
         "audit": _audit,
         "demo": _demo,
@@ -40,20 +39,20 @@ def dispatch(options: dict[str, Any]) -> int:
         gc.enable()
 
 
-def _audit(options: dict[str, Any]) -> int:
+def _audit(options: dict[str, Any]) -> Ending:
     return _report(load_settings(options | {"boms": options["boms"] or None}), _to_repeat(options))
 
 
-def _demo(options: dict[str, Any]) -> int:
+def _demo(options: dict[str, Any]) -> Ending:
     boms = sorted(map(str, SAMPLES.glob("*.csv")))
-    status = _report(load_settings(options | {"boms": boms}, find_config=False))
+    status = _report(load_settings(options | {"boms": boms}, find_config=False)).status
     show(
         [[("The samples' conditions are illustrative. Now try your own: bomlife audit board.csv --ambient 55C", "dim")]]
     )
-    return 2 if status == 2 else 0
+    return Ending(2 if status == 2 else 0)
 
 
-def _report(settings: Settings, repeated: Sequence[str] = ()) -> int:
+def _report(settings: Settings, repeated: Sequence[str] = ()) -> Ending:
     from bomlife.gate.exit_status import exit_status
     from bomlife.pipeline.run import run
     from bomlife.render.files import write_reports
@@ -62,11 +61,10 @@ def _report(settings: Settings, repeated: Sequence[str] = ()) -> int:
     with progress(not settings.quiet) as advance:
         audit = run(settings, advance, with_advice=settings.format != ("csv",))
         written = write_reports(audit, settings.out, settings.format)
-    _kept[:] = [audit]
     show(summary(audit, written.paths, repeated))
     for message in (*(board.error for board in audit.boards if board.error), *written.warnings, *written.errors):
         complain(message)
-    return 2 if written.errors else exit_status(audit)
+    return Ending(2 if written.errors else exit_status(audit), audit)
 
 
 def _one_file(options: dict[str, Any], *, with_advice: bool) -> "Audit":
@@ -84,7 +82,7 @@ def _one_file(options: dict[str, Any], *, with_advice: bool) -> "Audit":
     return audit
 
 
-def _template(options: dict[str, Any]) -> int:
+def _template(options: dict[str, Any]) -> Ending:
     from bomlife.bom.discovery import template_beside
     from bomlife.render.user_workbooks.template import write_template
 
@@ -98,7 +96,7 @@ def _template(options: dict[str, Any]) -> int:
         filled = _one_file(options | {"conditions": list(map(str, conditions))}, with_advice=False)
         audit = replace(filled, settings=audit.settings)
     show([[(line, "")] for line in write_template(audit, path, _to_repeat(options))])
-    return 0
+    return Ending(0)
 
 
 def _to_repeat(options: dict[str, Any]) -> list[str]:
@@ -116,7 +114,7 @@ def _to_repeat(options: dict[str, Any]) -> list[str]:
     return words
 
 
-def _explain(options: dict[str, Any]) -> int:
+def _explain(options: dict[str, Any]) -> Ending:
     from bomlife.render.explain import explain_part
 
     ref = options.pop("ref")
@@ -131,10 +129,10 @@ def _explain(options: dict[str, Any]) -> int:
         raise BomlifeError(f"{source}: there is no capacitor {ref}; {remedy}")
     for board, part in found:
         show(explain_part(board, part))
-    return 0
+    return Ending(0)
 
 
-def _part(options: dict[str, Any]) -> int:
+def _part(options: dict[str, Any]) -> Ending:
     from bomlife.parts.appraisal import Appraiser
     from bomlife.parts.library import Library
     from bomlife.render.lookup import is_known, part_json, part_lines
@@ -143,11 +141,11 @@ def _part(options: dict[str, Any]) -> int:
     settings = load_settings({"parts": options["parts"]})
     ratings = Appraiser(load_rules(settings.rules), Library(settings.parts)).rate_number(options["mpn"].strip())
     show([[(part_json(ratings), "")]] if options["json"] else part_lines(ratings))
-    return 0 if is_known(ratings) else 3
+    return Ending(0 if is_known(ratings) else 3)
 
 
-def _models(options: dict[str, Any]) -> int:
+def _models(options: dict[str, Any]) -> Ending:
     from bomlife.render.lookup import model_lines
 
     show(model_lines())
-    return 0
+    return Ending(0)

@@ -68,7 +68,8 @@ class Ratings:
     @property
     def is_estimate(self) -> bool:
         """Whether its rated life is one."""
-        return self.life_origin is not None and self.life_origin.evidence is Evidence.ESTIMATED
+        origin = self.life_origin
+        return origin is not None and origin.evidence is Evidence.ESTIMATED
 
     @property
     def ripple_is_listed(self) -> bool:

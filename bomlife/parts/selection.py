@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import chain
 
 from bomlife.tables.table import Cells, Column, Table, picker
 
@@ -20,7 +21,7 @@ class Selection:
     def row(self, picked: Cells, more: Iterable[tuple[int, str]] = ()) -> Cells:
         """Picked cells back in their columns, in a row that is otherwise empty."""
         cells = [""] * len(self.table.columns)
-        for index, cell in (*zip(self.indexes, picked, strict=True), *more):
+        for index, cell in chain(zip(self.indexes, picked, strict=True), more):
             cells[index] = cell
         return tuple(cells)
 

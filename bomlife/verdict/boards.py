@@ -22,8 +22,9 @@ def fill_board(board: Board, placed: list[Placed], outcomes: dict[Spec, Outcome]
         for one in placed
     ]
     parts.sort(key=Part.weakness)
-    board.parts = _once_each(parts, board.not_fitted)
-    board.not_fitted = sorted(set(board.not_fitted) - {part.ref for part in parts}, key=natural)
+    refs = [one.ref for one in placed]
+    board.parts = _once_each(parts, Counter(refs), board.not_fitted)
+    board.not_fitted = sorted(set(board.not_fitted).difference(refs), key=natural)
     if strict and not parts:
         message = "no fitted capacitor was found, which --strict does not allow; check that this is the whole BOM"
         board.findings.append(finding("no-capacitors", message, "error"))
@@ -40,9 +41,8 @@ def fill_board(board: Board, placed: list[Placed], outcomes: dict[Spec, Outcome]
         board.b10_h = min(board_b10(lives, beta), cap)
 
 
-def _once_each(parts: list[Part], not_fitted: list[str]) -> list[Part]:
-    """Of a reference that is listed twice the weaker stays, which comes first."""
-    counts = Counter([part.ref for part in parts])
+def _once_each(parts: list[Part], counts: Counter[str], not_fitted: list[str]) -> list[Part]:
+    """Of a reference that is listed twice the weaker stays, which comes first. `counts` are those of the references."""
     counts.update(ref for ref in not_fitted if ref in counts)
     if counts.total() == len(counts):
         return parts
