@@ -37,7 +37,7 @@ _SHOWN_AT_ONCE = 100
 
 @dataclass(slots=True)
 class _Identity:
-    """What a row says apart from its references and its conditions. Rows that say the same share one."""
+    """Which part a row names and whether it is fitted: all but its references and its conditions."""
 
     evidence: Evidence
     marking: Marking

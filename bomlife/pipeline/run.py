@@ -21,7 +21,7 @@ from bomlife.verdict.to_pass import advise
 
 
 def run(settings: Settings, progress: Progress = lambda done, total: None, with_advice: bool = True) -> Audit:
-    """Advice, specifications and replacements may be left out where no report will show them."""
+    """Limits, advice, specifications and replacements may be left out where no report will show them."""
     rules = load_rules(settings.rules)
     waivers = read_waivers(settings.waivers) if settings.waivers else []
     baseline = _baseline(settings)

@@ -24,6 +24,8 @@ def remedy(part: Part) -> str:
     doubts = [one.remedy for one in outcome.reservations if one not in part.conditions.reservations]
     if not _has_faults(outcome):
         return " and ".join(dict.fromkeys([*first, *doubts]))
+    if not outcome.is_advised:
+        return ", and then ".join([*first, "run bomlife explain to see what gives a pass"])
     ways = ", or ".join(_ways(outcome)) or _short_of_a_pass(outcome)
     return ", and then ".join([*first, ways])
 

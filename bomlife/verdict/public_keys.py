@@ -49,9 +49,10 @@ def rounded(value: float | None) -> float | None:
 
 
 def record(outcome: Outcome, rounded: Rounding = rounded) -> Record:
+    """A writer that rounds by itself may pass another `rounded`."""
     (ratings, conditions), figures = outcome.spec, outcome.figures
     wears_out, listed = ratings.wears_out, outcome.as_listed
-    is_ambient_unread = bool(conditions.problems) and "ambient_c" in [problem.key for problem in conditions.problems]
+    is_ambient_unread = "ambient_c" in [problem.key for problem in conditions.problems]
     return Record(
         mpn=listed.mpn,
         manufacturer=listed.manufacturer,

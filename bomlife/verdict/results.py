@@ -50,6 +50,7 @@ class Outcome:
     heat_left_out: bool = False  # it has no ripple rating, and fails even if its ripple makes no heat
     needed_ripple: Term | None = None  # the rating that it needs, if it has none
     limits: Limits | None = None  # for the bare target
+    is_advised: bool = False  # whether `to_pass`, `specification` and `replacements` were looked for
     to_pass: ToPass = field(default_factory=ToPass)
     specification: Specification | None = None
     lives_by_model: dict[str, float] = field(default_factory=dict)

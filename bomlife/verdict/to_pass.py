@@ -37,6 +37,8 @@ class _Knob(NamedTuple):
 
 
 def advise(outcomes: Mapping[Spec, Outcome], rules: Rules, strict: bool) -> None:
+    for outcome in outcomes.values():
+        outcome.is_advised = True
     wanting = {spec: o for spec, o in outcomes.items() if o.spec.ratings.wears_out and not spec.problems}
     limits = limits_to_pass({o: margin_of(o.spec.ratings.is_estimate, rules) for o in wanting.values()})
     harsher = _harsher_limits(wanting, rules)

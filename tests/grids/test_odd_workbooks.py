@@ -47,6 +47,17 @@ def test_an_unusual_package(kind):
     assert rows_of(changed(CHANGES[kind])) == ROWS
 
 
+@pytest.mark.parametrize("chunk", [700, 500_000])
+def test_what_is_rare_is_found_in_any_chunk(chunk, monkeypatch):
+    monkeypatch.setattr("bomlife.grids.xlsx_survey._CHUNK", chunk)
+    rows = [[float(number), 2.0] for number in range(200)]
+    rows[90][1], rows[150][0] = "=1+1", "#REF!"
+    book = xlsx({"BOM": rows}, lambda workbook: workbook["BOM"].merge_cells("C3:D4"))
+    [grid] = read_grids(Path("board"), book)
+    rows[90][1] = "#NO RESULT"
+    assert (grid.rows, grid.merged) == (rows, [(2, 2, 3, 3)])
+
+
 def test_shared_strings_under_another_name():
     with xlsxwriter.Workbook("shared.xlsx") as workbook:
         sheet = workbook.add_worksheet("BOM")

@@ -1,11 +1,14 @@
 """Workers change how long a run takes, and nothing else."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from threading import Event, get_ident
 
 from support import WET, audit, run, write
 
 from bomlife.bom import walk
 from bomlife.pipeline import crew
+from bomlife.workers import Workers
 
 LINES = [
     {"Value": "680uF 35V", "MPN": "EEU-FR1V681 / UVR1V681MHD", "Ripple": "1 A @ 100 kHz"},
@@ -26,6 +29,18 @@ def test_workers_rate_a_large_file_as_one_process_does(monkeypatch):
     )
     assert helped.boards == alone.boards
     assert helped.column("status") == {"C1": "fail", "C2": "fail", "C3": "incomplete", "C4": "pass", "C5": "exempt"}
+
+
+def test_work_that_no_worker_has_begun_is_done_by_whoever_waits_for_it():
+    release = Event()
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(release.wait)
+        try:
+            assert Workers(pool).start(get_ident)() == get_ident()
+        finally:
+            release.set()
+        begun = Workers(pool).start(get_ident)
+    assert begun() != get_ident()
 
 
 def test_a_board_s_name_waits_for_the_files_after_it():

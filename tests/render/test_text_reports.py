@@ -4,6 +4,7 @@ import csv
 import os
 import subprocess
 import xml.etree.ElementTree as ET
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -35,6 +36,28 @@ def test_csv_holds_no_formula_when_opened_with_another_separator(text, separator
     rows = csv.reader((OUT / "audit.csv").read_text("utf-8-sig").splitlines(), delimiter=separator)
     assert not any(cell.lstrip(' "').startswith(tuple("=+-@")) for row in rows for cell in row)
     assert csv_rows()[0]["Bin"].replace("'", "") == text.replace("\t", " ")
+
+
+@pytest.mark.parametrize("options", [(), ("--profile", "automotive")])
+def test_csv_is_the_same_without_other_formats(options):
+    write(
+        "board.csv", [*MIXED, WET | {"Rated Life": "1000 h @ 105 °C"}, {"Value": "47uF electrolytic", "Ambient": "60"}]
+    )
+    for formats in ("csv", "csv,json"):
+        run("audit", "board.csv", "--format", formats, "--out", formats, *options)
+    alone = Path("csv/audit.csv").read_bytes()
+    assert alone == Path("csv,json/audit.csv").read_bytes()
+    assert (b"cooler-profile" if options else b"required-life") in alone
+
+
+@pytest.mark.parametrize("boards", [1, 4])
+def test_a_run_without_advice_does_not_deny_that_there_is_some(boards):
+    # 5000 h × 2^1.5 is 1.6 years, and a cooler place would do.
+    names = [write(f"b{number}.csv", [WET | {"Ambient": "90"}]) for number in range(boards)]
+    assert "cool it to" in run("audit", *names, "--format", "json").out
+    printed = run("audit", *names, "--format", "csv").out
+    assert "run bomlife explain" in printed
+    assert "no single change" not in printed
 
 
 def test_junit():
