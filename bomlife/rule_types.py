@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from bomlife.enums import LifeBasis, Technology
 
@@ -9,8 +10,7 @@ Pairs = Sequence[Sequence[float]]
 Share = float | Pairs  # of a rating: one figure, or a line through [°C, share] points
 
 
-@dataclass(frozen=True)
-class LimitRules:
+class LimitRules(NamedTuple):
     use_floor: bool
     floor_c: float
     cap_h: float
@@ -19,8 +19,7 @@ class LimitRules:
     tantalum_rating: Pairs
 
 
-@dataclass(frozen=True)
-class VerdictRules:
+class VerdictRules(NamedTuple):
     target_h: float
     margin: float
     estimate_margin: float
@@ -30,13 +29,11 @@ class VerdictRules:
     weibull_beta: float
 
 
-@dataclass(frozen=True)
-class ProfileRules:
+class ProfileRules(NamedTuple):
     off_ambient_c: float
 
 
-@dataclass(frozen=True)
-class CoreRiseRules:
+class CoreRiseRules(NamedTuple):
     wet_hot: float
     wet: float
     hot_from_c: float
@@ -45,15 +42,13 @@ class CoreRiseRules:
     supercap: float
 
 
-@dataclass(frozen=True)
-class RippleRules:
+class RippleRules(NamedTuple):
     rated_hz: float
     wet_factors: Pairs
     polymer_factors: Pairs
 
 
-@dataclass(frozen=True)
-class HeatRules:
+class HeatRules(NamedTuple):
     transfer_w_cm2_k: float
     dissipation_factor: float
     convection: float
@@ -63,16 +58,14 @@ class HeatRules:
     core_to_surface_beyond: float
 
 
-@dataclass(frozen=True)
-class UsualImpedance:
+class UsualImpedance(NamedTuple):
     esr_low: float
     esr_high: float
     esl_low_nh: float
     esl_high_nh: float
 
 
-@dataclass(frozen=True)
-class SharingRules:
+class SharingRules(NamedTuple):
     lowest_esr_share: float
     least_ceramic_share: float
     ceramic_bias: float
@@ -80,22 +73,19 @@ class SharingRules:
     usual: Mapping[Technology, UsualImpedance]
 
 
-@dataclass(frozen=True)
-class EsrTemperatureRules:
+class EsrTemperatureRules(NamedTuple):
     enabled: bool
     reference_c: float
     rs_per_k: float
     d_per_k: float
 
 
-@dataclass(frozen=True)
-class VoltageExponentRules:
+class VoltageExponentRules(NamedTuple):
     film: float
     other: float
 
 
-@dataclass(frozen=True)
-class Derating:
+class Derating(NamedTuple):
     voltage: Share = 1.0
     ripple: Share = 1.0
     temperature_margin_k: float = 0.0

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from dataclasses import asdict
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -79,7 +78,7 @@ def _merged(path: Path | None) -> tuple[Toml, list[Toml]]:
 
 def _any_limits(leaves_out: str) -> Toml:
     """Every key that a table of derating limits may have, with a value of its kind."""
-    limits = asdict(Derating(voltage_by_rating=[[10, 0.9]], up_to_c=110))
+    limits = Derating(voltage_by_rating=[[10, 0.9]], up_to_c=110)._asdict()
     return {"leaves_out": leaves_out, **{str(kind): dict(limits) for kind in (*Technology, _POLYMER_TANTALUM)}}
 
 
@@ -96,7 +95,7 @@ def _derating(layers: Sequence[Toml], *kinds: str) -> Derating:
 
 
 def _in_use(limits: Derating) -> Toml:
-    return {key: value for key, value in asdict(limits).items() if value not in (None, ())}
+    return {key: value for key, value in limits._asdict().items() if value not in (None, ())}
 
 
 def _flattened(table: Toml, prefix: str = "") -> Iterator[tuple[str, object]]:
