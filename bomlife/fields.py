@@ -94,6 +94,7 @@ _GLOSSARY = (
     Field("rated_voltage_v", "Rated Voltage", "ratings", "DC, AC or both; in a BOM, also a column called just Voltage",
           "Voltage|Volt|Volts|Voltage Rating|Voltage Rated|Voltage Rating DC|Voltage DC|Max Voltage|Working Voltage|"
           "Voltage Rating AC|Voltage AC|Rated Voltage AC|Rated Voltage DC|WV|WVDC|"
+          "Rated V|V Rated|V Rating|Rated Volts|Working V|Ur|"
           "Vr|Spannung|Nennspannung|Tension|Tension nominale|Tension assignée|Tensión nominal|Voltaje|Voltaje nominal|"
           "电压|额定电压|耐压|定格電圧|"
           "電壓|額定電壓|耐壓|耐圧|Напряжение|Номинальное напряжение", "V", "35 V", (0.1, 2e5), (2, 4e4)),
@@ -157,7 +158,8 @@ _GLOSSARY = (
           "Local Temperature Rise|Temperature Offset|Lokale Erwärmung|Échauffement local|Calentamiento local|局部温升",
           "K", "10 K", (-100, 200)),
     Field("voltage_v", "Operating Voltage", "conditions", "its highest peak counts; in a conditions file, also Voltage",
-          "Applied Voltage|Actual Voltage|Op Voltage|Vop|DC Bias|Betriebsspannung|Tension de fonctionnement|"
+          "Applied Voltage|Actual Voltage|Op Voltage|Vop|Voltage Applied|V Applied|Measured Voltage|"
+          "DC Bias|Betriebsspannung|Tension de fonctionnement|"
           "Tension appliquée|Tensión de operación|Tensión aplicada|Voltaje de operación|工作电压|实际电压|"
           "工作電壓|實際電壓|印加電圧|使用電圧|Рабочее напряжение",
           "V", "24 V", (-2e5, 2e5), (-4e4, 4e4)),

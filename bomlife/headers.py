@@ -25,6 +25,8 @@ _TEMPERATURE = re.compile(r"(?:@|\bat\b|\bbei\b)\s*(\+?\d{2,3} ?°? ?C?)(?![a-z\
 _TRAILING_UNIT = re.compile(r"(.+?)(?:,? in |[ _,/]+)([^ _,]+(?: ?rms)?)", re.IGNORECASE)
 # Bracketed words that say nothing about a column's scale.
 _HARMLESS = re.compile(r"s|rms|dc|max\.?|min\.?|typ\.?|nom\.?|equivalent series resistance|per part|each|")
+# Bracketed words that belong to the name, as in Voltage (applied).
+_QUALIFIER = re.compile(r"op|operating|applied|actual|measured|rated|rating", re.IGNORECASE)
 
 
 class Header(NamedTuple):
@@ -94,6 +96,8 @@ def parse_header(text: str, profile: bool = False) -> Header:
     candidates = [(text, unit)]
     if (split := _TRAILING_UNIT.fullmatch(text)) and is_unit(split[2]):
         candidates.insert(0, (split[1], split[2]))
+    if _QUALIFIER.fullmatch(unit):
+        candidates = [(f"{unit} {text}", ""), (f"{text} {unit}", ""), *candidates]
     for name, unit in candidates:
         name = _squashed(name)
         stem = name.rstrip("0123456789")

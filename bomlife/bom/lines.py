@@ -46,8 +46,10 @@ class Line:
 
     @property
     def size(self) -> int:
-        """How many capacitors it stands for."""
-        return len(self.refs) or self.quantity or 1
+        """How many capacitors it stands for. A reference that it repeats counts once, unless it is one such as C?."""
+        if len(self.refs) < 2:
+            return len(self.refs) or self.quantity or 1
+        return sum(times if "?" in ref else 1 for ref, times in Counter(map(str.upper, self.refs)).items())
 
     def content(self) -> Hashable:
         """All that its parts' ratings and conditions depend on."""

@@ -22,7 +22,7 @@ _CONDITIONS = {
     ),
     "voltage_v": (
         r"k?v ?(?:dc|ac|rms|pk)?",
-        r"\bvolt|^[vu] ?(?:in|out|bus|dc|bat|cap|peak|rail|work)|\brail\b|\bbias\b",
+        r"\bvolt|^[vu] ?\(?(?:in|out|bus|dc|bat|cap|peak|rail|work)|\brail\b|\bbias\b",
     ),
     "ripple_a": (r"m?a ?(?:rms|pk|p-?p)?", r"\bcurrent(?:$| ?[(\[@])|\brms\b|^i ?(?:rip|rms|ac|cap)"),
 }

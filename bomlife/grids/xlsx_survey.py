@@ -37,7 +37,7 @@ _ADDRESS = re.compile(rb"\$?([A-Za-z]{0,7})\$?(\d{1,12})")
 _STORED = re.compile(rb"<v(?: [^<>]*)?>([^<]+)")
 _FORMULA = re.compile(rb"f(?<=<f)[ >/]")
 _ERROR = re.compile(rb"""e(?<=t=["']e)["']""")
-_MERGED = re.compile(rb'geCell(?<=<mergeCell) ref="([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})"')
+_MERGED = re.compile(rb"""geCell(?<=<mergeCell)\s+ref\s*=\s*["']([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})["']""")
 _LONG_STRING = 200
 
 

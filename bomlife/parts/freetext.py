@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bomlife.errors import UnreadableError
 from bomlife.fields import FIELDS
+from bomlife.parts.prose import is_about_a_life
 from bomlife.parts.voltage_ratings import MARKED_DC, RATED, RATED_AC, SAFETY_CLASS, keys_for, names_a_safety_class
 from bomlife.patterns import deferred
 from bomlife.units import expected, is_unit, plain, quantity
@@ -32,8 +33,8 @@ _VOLTAGE = re.compile(
     rf"(?P<after> ?\(?(?:ac ?/ ?dc|[ad]c|rms)(?! ?[/-] ?[ad]c)| ?~(?! ?\d))?{_END}"
 )
 _SLASHED_VOLTAGE = re.compile(r"(?i)^[\d.,]+ ?[pnu]\d*f? ?[/x] ?(\d{1,3}(?:[.,]3)?)(?![\w.,%]| %)")
-# 1uF 16-50V. With no capacitance before it, the first figure may be that.
-_FOOT_OF_A_RANGE = re.compile(r"(?i)(?:[ ,(/](?=[\d.,]+ ?[-~t])| )(\d+(?:[.,]3)?)(?:/\d+)* ?(?:[-~/]|to) ?$")
+_TO = r"(?:[-~/]|\.{2,3}|to|bis|à|or|and)"
+_FOOT_OF_A_RANGE = re.compile(rf"(?i)(?:^|[ ,(/])(\d+(?:[.,]3)?)(?:/\d+)* ?({_TO}) ?$")
 _AT_LEAST = re.compile(r"(?i)(?:min\.?|minimum|>=?|≥) ?$")
 _OR_MORE = re.compile(r"(?i) ?(?:\+|min\b|or (?:more|higher|greater))")
 # Words around a figure which show that it describes the circuit, not the part.
@@ -43,10 +44,17 @@ _TEMPERATURE = deferred(
     rf"(?i){_START}\+?(60|65|70|85|105|110|115|125|130|135|140|145|150|175) ?(?:°c?|c|deg ?c?){_END}"
 )
 _LIFE = deferred(
-    rf"(?i){_START}(?:({_N}) ?[~-] ?)?({_SPACED}|{_N}) ?(k?(?:hrs?|hours?|h)|std|小时|小時|時間)\.?"
+    rf"(?i){_START}(?:({_N}) ?{_TO} ?)?({_SPACED}|{_N}) ?(k?(?:hrs?|hours?|h)|std|小时|小時|時間)\.?"
     r"(?: ?(?:@|at|/|bei|\()? ?\+?(\d{2,3}) ?(?:°c?|c))?(?![A-Za-z\d])"
 )
-_NO_RATING = deferred(r"(?i)shelf|mtbf|target|need|requir|expect|product|system|must|design|warrant")
+# Shelf life, MTBF, running hours and a designer's hopes are no endurance rating.
+_NO_RATING = deferred(
+    r"(?i)shelf|mtbf|target|goal|need|want|requir|expect|product|system|must|should|design|warrant|calculated"
+    r"|burn|interval|every|runs"
+)
+_RUNNING = deferred(r"(?i) ?(?:/|per |pro |a )(?:y|a\b|jahr|month)")
+_AT_MOST = deferred(r"(?i)(?:max\.?|maximum|<=?|≤|up to|bis zu) ?$")
+_CLAUSE_END = deferred(r"[;|]|, |\. ")
 _AT_HZ = rf"(?: ?(?:@|at|/) ?(?:\d+ ?°?c[, ]+)?({_N} ?[km]?hz))?"
 _RIPPLE = deferred(rf"(?i){_START}({_N} ?m?a)(?:rms)?{_END}{_AT_HZ}")
 _ESR = deferred(rf"(?i){_START}({_N} ?m?(?:Ω|ohms?)){_END}{_AT_HZ}")
@@ -77,6 +85,7 @@ class Mention(NamedTuple):
     value: float
     at: float | None = None
     at_least: bool = False
+    is_loose: bool = False  # it may be about something else, or be an upper bound, so it can only count against a part
 
 
 class Mined(NamedTuple):
@@ -125,7 +134,9 @@ def _with_unit(value: str, unit: str) -> str:
 def _about_the_part(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
     for found in pattern.finditer(text):
         before = text[max(found.start() - 12, 0) : found.start()]
-        in_range = before.endswith("to ") and (pattern is _TEMPERATURE or (pattern is _VOLTAGE and _foot_v(found)))
+        in_range = before.endswith("to ") and (
+            pattern is _TEMPERATURE or (pattern is _VOLTAGE and _foot_v(found, False))
+        )
         if (in_range or not _CIRCUIT_BEFORE.search(before)) and not _CIRCUIT_AFTER.match(text, found.end()):
             yield found
 
@@ -146,7 +157,7 @@ def _voltage(text: str, is_value: bool, mark: str) -> Iterator[Mention]:
     stated = []
     for found in _about_the_part(_VOLTAGE, text):
         volts = quantity(found["volts"], FIELDS[RATED], "", mark)
-        if is_range := 0 < (foot := _foot_v(found)) < volts:
+        if is_range := 0 < (foot := _foot_v(found, is_value)) < volts:
             volts = foot
         form = _form(found["after"] or found["before"] or "")
         if is_value or volts in _USUAL_VOLTS or (form is Form.AC and volts in _USUAL_AC_VOLTS):
@@ -159,11 +170,15 @@ def _voltage(text: str, is_value: bool, mark: str) -> Iterator[Mention]:
             yield min(alike, key=lambda mention: mention.value)
 
 
-def _foot_v(found: re.Match[str]) -> float:
-    """The lower end of the range that a voltage is the top of, or 0."""
+def _foot_v(found: re.Match[str], is_value: bool) -> float:
+    """The lower end of the range that a voltage is the top of, as in "1uF 16-50V", or 0."""
     text, start = found.string, found.start()
-    foot = _FOOT_OF_A_RANGE.search(text, max(start - 24, 0), start)
-    volts = float(foot[1].replace(",", ".")) if foot and _CAPACITANCE.search(text, 0, foot.start()) else 0
+    if not (foot := _FOOT_OF_A_RANGE.search(text, max(start - 24, 0), start)):
+        return 0
+    # With no capacitance before it, the first figure of 10/50V may be that, and in a Value that of 10-50V too.
+    if (foot[2] == "/" or (is_value and foot[2] == "-")) and not _CAPACITANCE.search(text, 0, foot.start()):
+        return 0
+    volts = float(foot[1].replace(",", "."))
     return volts if volts in _USUAL_VOLTS else 0
 
 
@@ -186,11 +201,22 @@ def _temperature(text: str, is_value: bool, mark: str) -> Iterator[Mention]:
 
 def _life(text: str, is_value: bool, mark: str) -> Iterator[Mention]:
     for found in _about_the_part(_LIFE, text):
-        life = quantity(f"{found[1] or found[2]} {found[3]}", FIELDS["rated_life_h"], "", mark)
-        # Shelf life, MTBF and a designer's hopes are no endurance rating.
-        if life >= 500 and not _NO_RATING.search(text[: found.start()][-25:]):
-            yield Mention("rated_life_h", life, float(found[4]) if found[4] else None, _is_a_least(found))
+        before = text[: found.start()]
+        ends = (quantity(f"{end} {found[3]}", FIELDS["rated_life_h"], "", mark) for end in found.group(1, 2) if end)
+        life = min((end for end in ends if end >= 500), default=0)
+        if life and not _NO_RATING.search(before[-25:]) and not _RUNNING.match(text, found.end()):
+            is_loose = bool(_AT_MOST.search(before)) or not (is_value or _stands_as_a_rating(found))
+            yield Mention("rated_life_h", life, float(found[4]) if found[4] else None, _is_a_least(found), is_loose)
             return
+
+
+def _stands_as_a_rating(found: re.Match[str]) -> bool:
+    """Whether it is among a part's figures, or in a clause that has only such words as a rating has."""
+    text = found.string
+    if _CAPACITANCE.search(text):
+        return True
+    before, after = _CLAUSE_END.split(text[: found.start()])[-1], _CLAUSE_END.split(text[found.end() :])[0]
+    return "?" not in after and is_about_a_life(f"{before} {after}")
 
 
 def _frequency(written: str | None, mark: str) -> float | None:

@@ -25,6 +25,7 @@ class Description(NamedTuple):
 class Gathered:
     claims: list[Claim] = field(default_factory=list)
     rivals: list[Claim] = field(default_factory=list)  # of other parts that the line names: they can only contradict
+    loose: list[Claim] = field(default_factory=list)  # figures in prose that may be about something else
     problems: list[Problem] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     reservations: list[Reservation] = field(default_factory=list)

@@ -144,7 +144,9 @@ def _from_text(description: Description, found: Gathered) -> None:
         elif column.key in ("value", "description"):
             text = without_disowned(text)
         mined = mine(text, column.key or "", table.mark, column.unit)
-        found.claims += [Claim(m.key, m.value, origin, m.at, m.at_least) for m in mined.mentions]
+        for mention in mined.mentions:
+            claim = Claim(mention.key, mention.value, origin, mention.at, mention.at_least)
+            (found.loose if mention.is_loose else found.claims).append(claim)
         found.problems += [Problem(key, origin.where, text, why) for key, why in mined.doubts]
         named = technologies_named(text, is_remark=column.key == "remarks")
         words["technology"] += [Claim("technology", name, origin) for name in named]
@@ -163,6 +165,7 @@ def _from_allowances(description: Description, found: Gathered) -> None:
     table, cells = description.table, description.cells
     texts = (cells[index] for index in table.indexes("value", "description", "remarks"))
     found.allows_an_electrolytic = any(map(allows_an_electrolytic, texts))
+    found.rivals += [claim for claim in found.loose if claim.number < found.figure(claim.key)]
     for index in table.indexes("remarks"):
         for mention in mine(about(cells[index], Relation.ALTERNATIVE), "remarks", table.mark).mentions:
             if mention.key in _WORSE_IF_LOWER and mention.value < found.figure(mention.key):

@@ -11,6 +11,7 @@ _SENTENCE_END = re.compile(r"[;()\[\]\n|]|\.(?: |$)")
 _CLAUSE_END = re.compile(r"[;()\[\]\n|]|(?<!\d),|,(?!\d)|\.(?: |$)| - ")
 _WIDE_MARKS = str.maketrans("，；（）。", ",;();")
 _TANTALUM_OR_NOT = re.compile(r"\btant\w*\.? ?/ ?(?:al|el|e-?cap|lytic)|\b(?:al|el|e-?cap|lytic)\w*\.? ?/ ?tant")
+_SERIES_NAME = re.compile(r"\b[A-Z]{3,4}\b")
 _PLAIN_WORD = re.compile(r"(?<![\w.])[a-z]{3,}(?!\w)")
 
 
@@ -106,6 +107,13 @@ def technologies_named(text: str, is_remark: bool) -> tuple[str, ...]:
     labels = [c for c in own if not is_remark or _is_label(c)]
     said = {*found_in("technology", ", ".join(labels))} | ({*found_in("technology", ", ".join(own))} & {"aluminium"})
     return tuple(name for name in named if name in said)
+
+
+def is_about_a_life(clause: str) -> bool:
+    """Whether the words around a number of hours make it a capacitor's rating: "endurance", but not "LED life"."""
+    if found_in("makers", clause):
+        clause = _SERIES_NAME.sub(" ", clause)
+    return _is_label(words("life", "words").sub(" ", folded(clause)))
 
 
 def _is_label(clause: str) -> bool:

@@ -105,10 +105,7 @@ class Resolver:
         if context.files:
             _apply_rows(capacitors, defaults, context)
         stages = _apply_circuit(capacitors, context) if context.circuit else None
-        sharing: Counter[Row] = Counter()
-        for capacitor in capacitors:
-            for row in capacitor.rows:
-                sharing[row] += capacitor.quantity
+        sharing = _sharing(capacitors)
         for capacitor in capacitors:
             if capacitor.rows or capacitor.voltages or capacitor.from_stages:
                 capacitor.spec = Spec(capacitor.spec.ratings, conditions_of(_own(capacitor, sharing)))
@@ -258,6 +255,15 @@ def _worth_auditing(capacitors: list[Capacitor]) -> Iterator[Capacitor]:
             message = f"row {line.row + 1} has no reference and may wear out, so it is audited as it stands"
             capacitor.findings += (finding("no-reference", message),)
         yield capacitor
+
+
+def _sharing(capacitors: list[Capacitor]) -> Counter[Row]:
+    """How many parts each row applies to. A reference that is listed twice is one part."""
+    quantities = {(row, one.ref.upper()): one.quantity for one in capacitors for row in one.rows}
+    sharing: Counter[Row] = Counter()
+    for (row, _), quantity in quantities.items():
+        sharing[row] += quantity
+    return sharing
 
 
 def _own(capacitor: Capacitor, sharing: Counter[Row]) -> _Own:

@@ -161,7 +161,9 @@ def _settled(column: Column, cells: list[str], taken: set[str | None]) -> str | 
     """The field of a column other than the references, given the cells of its capacitor rows."""
     key = column.key
     if key == headers.VOLTAGE:
-        return "rated_voltage_v"
+        # Voltage (peak) is no rating, and not surely the part's own voltage either.
+        is_stress = column.why == "header" and words("columns", "of_a_stress").search(folded(column.unit))
+        return None if is_stress else "rated_voltage_v"
     if column.why != "header":
         return key
     if key in (headers.TEMPERATURE, headers.OPERATING_TEMPERATURE):

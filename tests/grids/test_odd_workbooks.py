@@ -58,6 +58,12 @@ def test_what_is_rare_is_found_in_any_chunk(chunk, monkeypatch):
     assert (grid.rows, grid.merged) == (rows, [(2, 2, 3, 3)])
 
 
+def test_a_merged_range_in_single_quotes():
+    book = xlsx({"BOM": ROWS}, lambda workbook: workbook["BOM"].merge_cells("E3:E4"))
+    book = repacked(book, lambda name, data: (name, data.replace(b'ref="E3:E4"', b" ref = 'E3:E4'")))
+    assert read_grids(Path("board"), book)[0].merged == [(2, 4, 3, 4)]
+
+
 def test_shared_strings_under_another_name():
     with xlsxwriter.Workbook("shared.xlsx") as workbook:
         sheet = workbook.add_worksheet("BOM")

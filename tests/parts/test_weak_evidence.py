@@ -166,14 +166,83 @@ def test_a_film_sleeve_does_not_exempt_an_aluminium_case():
     assert part["status"] == "incomplete"
 
 
-@pytest.mark.parametrize("remark", ["product life min 50000h", "must last 50000h"])
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "product life min 50000h",
+        "must last 50000h",
+        "lifetime goal 20000h",
+        "unit runs 8760h per year",
+        "LED life 50000h",
+        "fan 40000h",
+        "TBD 10000h?",
+        "Lebensdauer Gerät 50000h",
+        "8760 h/year",
+        "max 5000h",
+        "<5000h",
+    ],
+)
 def test_the_product_s_life_is_no_rating(remark):
     assert one({"Value": "470uF 25V 105C", "Remarks": remark}, "--ambient", "60C")["rated_life_h"] is None
 
 
-@pytest.mark.parametrize(("words", "key"), [("1000 to 5000h", "rated_life_h"), ("16 to 50V", "rated_voltage_v")])
-def test_the_top_of_a_range_in_words_is_no_rating(words, key):
-    assert one({"Value": "470uF 105C", "Description": words}, "--ambient", "60C")[key] is None
+@pytest.mark.parametrize(
+    "remark",
+    ["5000h", "load life 5000 h @ 105 °C", "Nichicon UPW 5000h", "near the fan; endurance 5000 hrs", "105/5000h"],
+)
+def test_a_life_among_a_rating_s_words_is_one(remark):
+    assert one({"Value": "470uF 25V 105C", "Remarks": remark}, "--ambient", "60C")["rated_life_h"] == 5000
+
+
+@pytest.mark.parametrize(
+    ("remark", "status"),
+    [("unit runs 2000h per year", "pass"), ("service interval 1000h", "pass"), ("this batch 1000h", "marginal")],
+)
+def test_other_hours_can_only_count_against_a_part(remark, status):
+    assert one({"MPN": "EEU-FR1V681", "Remarks": remark}, "--ambient", "60C")["status"] == status
+
+
+@pytest.mark.parametrize("column", ["Value", "Description", "Remarks"])
+@pytest.mark.parametrize("words", ["1000 to 5000h", "1000/5000h", "1000 bis 5000 h", "between 1000 and 5000 h"])
+def test_a_range_of_lives_in_words_counts_at_its_foot(words, column):
+    cells = {"Value": "470uF 105C"} | {column: f"470uF 105C {words}" if column == "Value" else words}
+    assert one(cells, "--ambient", "60C")["rated_life_h"] == 1000
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"Description": "X7R 16-50V"},
+        {"Description": "16 to 50V"},
+        {"Remarks": "16-50V"},
+        {"Value": "1uF 16 or 50V"},
+        {"Value": "1uF 16 bis 50V"},
+    ],
+)
+def test_a_range_of_voltages_in_words_counts_at_its_foot(cells):
+    assert one({"Value": "1uF"} | cells, "--ambient", "60C")["rated_voltage_v"] == 16
+
+
+def test_a_capacitance_before_a_slash_is_no_foot():
+    assert one({"Description": "CAP ELEC 10/50V"}, "--ambient", "60C")["rated_voltage_v"] == 50
+
+
+@pytest.mark.parametrize("header", ["Rated V", "Vrated", "Ur", "Voltage (rated)"])
+def test_a_bare_rated_voltage_is_held_against_the_part(header):
+    assert one({"Value": "1uF X7R", header: "16", "Operating Voltage": "20"})["status"] == "fail"
+
+
+@pytest.mark.parametrize("header", ["V (op)", "V(applied)", "Voltage (operating)", "Voltage (measured)"])
+def test_a_word_in_brackets_may_make_a_voltage_the_operating_one(header):
+    part = one({"MPN": "EEU-FR1V681", header: "48"}, "--ambient", "60C")
+    assert (part["rated_voltage_v"], part["voltage_v"], part["status"]) == (35, 48, "fail")
+
+
+@pytest.mark.parametrize("header", ["Voltage (peak)", "Voltage (rail)", "V (bus)"])
+def test_a_voltage_of_the_circuit_is_no_rating(header):
+    result = audit(write("board.csv", [{"MPN": "EEU-FR1V681", header: "48"}]), "--ambient", "60C")
+    assert (result.parts["C1"]["rated_voltage_v"], result.status) == (35, 3)
+    assert header in said(result.board, "unaccounted")
 
 
 def test_a_least_life_in_a_remark_is_met_by_a_longer_one():

@@ -12,6 +12,13 @@ def test_a_bank_is_shared_by_the_parts_of_its_own_line():
     assert result.column("ripple_a") == pytest.approx({"C1": 3, "C2": 1, "C3": 1, "C4": 1, "C5": 1.5, "C6": 1.5})
 
 
+def test_a_repeated_reference_takes_one_share_of_a_bank():
+    in_bom = audit_of([{"Reference": "C1, C1, C2", "Bank Ripple": "3 A @ 100 kHz"} | RATED])
+    write("bank.csv", "Reference,Bank Ripple\nC1-C2,3 A @ 100 kHz\n")
+    by_row = audit_of([{"Reference": refs} | RATED for refs in ("C1, C2", "C1")], "--conditions", "bank.csv")
+    assert in_bom.column("ripple_a") == by_row.column("ripple_a") == {"C1": 1.5, "C2": 1.5}
+
+
 def test_a_conditions_row_changes_only_its_own_part():
     write("heat.csv", "Reference,Ambient,Rated Life\nC2,70,\nC3,,10000 h @ 105 °C\n")
     lives = audit_of([WET] * 4, "--conditions", "heat.csv").column("uncapped_life_h")
