@@ -33,7 +33,8 @@ _VOLTAGE = re.compile(
     rf"(?P<after> ?\(?(?:ac ?/ ?dc|[ad]c|rms)(?! ?[/-] ?[ad]c)| ?~(?! ?\d))?{_END}"
 )
 _SLASHED_VOLTAGE = re.compile(r"(?i)^[\d.,]+ ?[pnu]\d*f? ?[/x] ?(\d{1,3}(?:[.,]3)?)(?![\w.,%]| %)")
-_TO = r"(?:[-~/]|\.{2,3}|to|bis|à|or|and)"
+_DOTTED_RANGE = deferred(r"(?<=\d) ?\.{2,3} ?(?=\d)")
+_TO = r"(?:[-~/]|to|bis|à|or|and)"
 _FOOT_OF_A_RANGE = re.compile(rf"(?i)(?:^|[ ,(/])(\d+(?:[.,]3)?)(?:/\d+)* ?({_TO}) ?$")
 _AT_LEAST = re.compile(r"(?i)(?:min\.?|minimum|>=?|≥) ?$")
 _OR_MORE = re.compile(r"(?i) ?(?:\+|min\b|or (?:more|higher|greater))")
@@ -97,6 +98,8 @@ class Mined(NamedTuple):
 def mine(text: str, key: str, mark: str, unit: str = "") -> Mined:
     """The ratings in a cell of the column `key`. Footprints and symbols give less, being made for many parts."""
     text = _VOLTS_FIRST.sub(r"\1 ", _GLUED.sub(" ", plain(text[:SEARCHED]).replace("_", " ")))
+    if ".." in text:
+        text = _DOTTED_RANGE.sub("~", text)
     safety_class = [Mention(SAFETY_CLASS, 1)] if key != "footprint" and names_a_safety_class(text) else []
     if not re.search(r"\d", text):
         return Mined(tuple(safety_class), ())

@@ -217,6 +217,7 @@ def test_a_range_of_lives_in_words_counts_at_its_foot(words, column):
         {"Remarks": "16-50V"},
         {"Value": "1uF 16 or 50V"},
         {"Value": "1uF 16 bis 50V"},
+        {"Value": "1uF 16..50V"},
     ],
 )
 def test_a_range_of_voltages_in_words_counts_at_its_foot(cells):
