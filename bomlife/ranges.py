@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from bomlife.errors import UnreadableError
@@ -35,6 +36,7 @@ class Range(NamedTuple):
     high: float
 
 
+@lru_cache(maxsize=65536)
 def worst_end(text: str, field: Field, bare: str | None = "", mark: str = "") -> float:
     """As `units.quantity`, but a range, a tolerance or a limit gives the end that is harder on the part."""
     low, high = read_range(text, field, bare, mark)

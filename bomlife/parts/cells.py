@@ -21,7 +21,7 @@ from bomlife.voltages import Form, read_voltage, split_form
 _LONGEST = 4000
 _AT = re.compile(r" ?@ ?| (?:at|bei|à|(?-i:a)) (?=[+\d])|(?<=[^\dkK]) ?/ ?(?=[+\d])| ?\((?=[+\d])", re.IGNORECASE)
 _BESIDE = deferred(r"(?<=[a-zA-ZΩ])(?<!\bto)(?<!\b[mM]ax)(?<!\bbis),? (?=\+?\d)|(?<=[aA] max),? (?=\d)")
-_LIST = re.compile(r"(?=[ ;|\n,+])(?: ?[;|\n] ?|(?<=[A-Za-z)])(?<!\d[Ee]) ?[,+] ?(?=[\d.])| and )")
+_LIST = re.compile(r"(?<=[A-Za-z)])(?<!\d[Ee]) ?[,+] ?(?=[\d.])| and ")
 _RANGE = re.compile(
     rf"([-+]? ?{NUMBER})(?![\d.,]*[Ee][-+]\d) ?([^\d~.]{{0,4}}?) ?(?:~|\.{{2,3}}|to|bis|à|-|/|(?=\+)) ?(\+? ?\d.*)",
     re.IGNORECASE,
@@ -53,8 +53,12 @@ def _text(cell: str) -> str:
 def read_currents(cell: str, column: Column, mark: str) -> tuple[Term, ...]:
     """A cell of ripple currents, rated or carried."""
     text = _text(cell.replace("\n", ";"))
-    pieces = _LIST.split(_TEMPERATURE_ASIDE.sub("", text) if column.key == "rated_ripple_a" else text)
-    if not (terms := tuple([_term(piece, column, mark) for piece in pieces if piece])):
+    if column.key == "rated_ripple_a":
+        text = _TEMPERATURE_ASIDE.sub("", text)
+    terms: tuple[Term, ...] = ()
+    for piece in text.replace("|", ";").split(";"):
+        terms += _terms(piece.strip(), column, mark)
+    if not terms:
         raise UnreadableError("it holds no current")
     return terms
 
@@ -144,8 +148,9 @@ def _with_condition(text: str, column: Column, mark: str, condition: Field) -> t
 
 
 @lru_cache(maxsize=65536)
-def _term(text: str, column: Column, mark: str) -> Term:
-    return Term(*_with_condition(text, column, mark, FIELDS["frequency"]))
+def _terms(text: str, column: Column, mark: str) -> tuple[Term, ...]:
+    pieces = filter(None, _LIST.split(text))
+    return tuple([Term(*_with_condition(piece, column, mark, FIELDS["frequency"])) for piece in pieces])
 
 
 def _factors(text: str, mark: str) -> tuple[tuple[float, float], ...]:

@@ -20,6 +20,7 @@ _START = r"(?<![A-Za-z\d.])(?<!\d,)"
 _END = r"(?![A-Za-z\d])"
 _SPACED = r"[1-9]\d?[ '’]000"
 _GLUED = re.compile(r"(?i)(?<=\d[pnu]f)(?=\d)|(?<=\d\d[pnu])(?=\d+v\b)|(?<=\d{4}),(?=\d+ ?[pnuv])")
+_MAY_BE_GLUED = re.compile(r"(?i)[fpnuv,][\d.]")  # most texts need no search for _GLUED or _VOLTS_FIRST
 # 35V470u, but not the middle of EEE-FK1V470P
 _VOLTS_FIRST = re.compile(r"(?i)(?<![a-z\d.])([\d.]{1,6}v)(?=[\d.]+[pnu]f?\b)|(?<=\dv)(?=[\d.]+[pnu]f\b)")
 _CAPACITANCE = re.compile(rf"(?i){_START}({_N} ?(?:[pnum]fd?|f)|{_N} ?[pnu]|\d{{1,4}}[pnu]\d{{1,3}}f?|\d m\d){_END}")
@@ -97,7 +98,9 @@ class Mined(NamedTuple):
 @lru_cache(maxsize=65536)
 def mine(text: str, key: str, mark: str, unit: str = "") -> Mined:
     """The ratings in a cell of the column `key`. Footprints and symbols give less, being made for many parts."""
-    text = _VOLTS_FIRST.sub(r"\1 ", _GLUED.sub(" ", plain(text[:SEARCHED]).replace("_", " ")))
+    text = plain(text[:SEARCHED]).replace("_", " ")
+    if _MAY_BE_GLUED.search(text):
+        text = _VOLTS_FIRST.sub(r"\1 ", _GLUED.sub(" ", text))
     if ".." in text:
         text = _DOTTED_RANGE.sub("~", text)
     safety_class = [Mention(SAFETY_CLASS, 1)] if key != "footprint" and names_a_safety_class(text) else []

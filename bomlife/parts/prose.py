@@ -1,7 +1,7 @@
 """Tells what a remark says of the part itself from what it says of some other: "replaces tantalum", "was UVR1V681"."""
 
 import re
-from enum import Enum, auto
+from enum import StrEnum, auto
 from functools import lru_cache
 
 from bomlife.headers import is_about_the_past
@@ -15,7 +15,7 @@ _SERIES_NAME = re.compile(r"\b[A-Z]{3,4}\b")
 _PLAIN_WORD = re.compile(r"(?<![\w.])[a-z]{3,}(?!\w)")
 
 
-class Relation(Enum):
+class Relation(StrEnum):
     """How a text stands to the part that it names."""
 
     ITSELF = auto()

@@ -1,19 +1,20 @@
 """What a part is, whatever it is used for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from bomlife.bom.lines import Problem
 from bomlife.enums import ELECTROLYTIC, Evidence, LifeBasis, Mounting, Source, Technology
 from bomlife.findings import Finding
 from bomlife.parts.claims import FrequencyFactors, Origin
 from bomlife.parts.doubts import Reservation, Trial
+from bomlife.records import unchanging
 
 # A part of unknown rating is told the life that it needs at this temperature.
 ASSUMED_RATED_C = 105.0
 
 
-@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+@unchanging
 class Ratings:
     """Unknown is None. A claim reaches the field that has its key's name, and `origins` goes by the same names."""
 

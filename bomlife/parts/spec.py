@@ -12,6 +12,7 @@ from bomlife.parts.claims import Origin
 from bomlife.parts.doubts import Reservation, Trial
 from bomlife.parts.ratings import Ratings
 from bomlife.parts.ripple import Ripple
+from bomlife.records import unchanging
 from bomlife.side_files.profile import Profile
 from bomlife.voltages import Voltage
 
@@ -23,7 +24,7 @@ class Misplaced(NamedTuple):
     typed_for: str
 
 
-@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+@unchanging
 class Conditions:
     """What a part is used at. Unknown is None. `origins` goes by the glossary's keys, where `ripple` is ripple_a."""
 

@@ -14,6 +14,8 @@ from bomlife.voltages import Form
 
 RATED, RATED_AC, MARKED_DC, SAFETY_CLASS = "rated_voltage_v", "rated_ac_v", "marked_dc", "safety_class"
 
+_KEYS = {Form.AC: (RATED_AC,), Form.DC: (RATED, MARKED_DC)}
+
 # Capitals only, since "x2" is two of them; and not X2Y, Y5V or a size such as 5X11.
 _CLASS = re.compile(
     r"(?:(?<![A-Za-z\d.])|(?<=MKP)|(?<=VAC))(?:X[12]|Y[124]|X1Y[12])(?![A-Za-z\d]|\.\d)|(?i:class [xy]\b)"
@@ -30,7 +32,7 @@ class SortedOut(NamedTuple):
 
 def keys_for(form: Form) -> tuple[str, ...]:
     """The claims that a rated voltage with this mark makes."""
-    return {Form.AC: (RATED_AC,), Form.DC: (RATED, MARKED_DC)}.get(form, (RATED,))
+    return _KEYS.get(form, (RATED,))
 
 
 def names_a_safety_class(text: str) -> bool:

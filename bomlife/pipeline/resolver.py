@@ -177,7 +177,8 @@ class Resolver:
             conditions = with_later_voltages(conditions, circuit, fallback.values())
         if own.from_stages:
             conditions = own.from_stages.added_to(conditions)
-        if problems := (*_ties(typed, conditions), *_ties(fallback, conditions), *own.problems):
+        ties = [tie for rows in (typed, fallback) if len(rows) > 1 for tie in _ties(rows, conditions)]
+        if problems := (*ties, *own.problems):
             return replace(conditions, problems=conditions.problems + problems)
         return conditions
 
@@ -273,8 +274,6 @@ def _own(capacitor: Capacitor, sharing: Counter[Row]) -> _Own:
 
 def _ties(rows: dict[Row, Stated], conditions: Conditions) -> Iterator[Problem]:
     """Two equally narrow rows of one file that disagree. Neither has the better right, so neither is guessed."""
-    if len(rows) < 2:
-        return
     for key, origin in conditions.origins.items():
         said = [(row, claim) for row, stated in rows.items() for claim in stated.claims if claim.key == key]
         for (row, claim), (other, rival) in pairwise(said):

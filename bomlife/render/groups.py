@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
-from bomlife.enums import Status
 from bomlife.findings import SEVERITIES, Finding
 from bomlife.verdict.results import Audit, Board, Outcome, Part
 from bomlife.words import listing
@@ -36,14 +35,6 @@ class Group:
 def capacitors_in(parts: Iterable[Part]) -> int:
     """A line without references is one part, which may stand for several capacitors."""
     return sum(part.quantity for part in parts)
-
-
-def by_status(parts: Iterable[Part]) -> dict[Status, int]:
-    """How many capacitors have each status that occurs, worst first."""
-    counts = dict.fromkeys(Status, 0)
-    for part in parts:
-        counts[part.status] += part.quantity
-    return {status: number for status, number in counts.items() if number}
 
 
 def grouped(pairs: Iterable[tuple[Board, Part]], most: int | None = None) -> list[Group]:

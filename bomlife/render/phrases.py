@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from bomlife.enums import NOT_PASSING, Status
 from bomlife.render import part_phrases
-from bomlife.render.groups import by_status, capacitors_in, grouped
+from bomlife.render.groups import capacitors_in, grouped
 from bomlife.verdict.results import Audit, Board, Part
 from bomlife.words import count, joined, listing, years
 
@@ -25,7 +25,9 @@ def subject(audit: Audit) -> str:
 
 
 def tally(audit: Audit) -> dict[Status, int]:
-    return by_status(part for _, part in audit.parts())
+    """How many capacitors have each status that occurs, worst first."""
+    numbers = {status: sum(board.by_status[status] for board in audit.boards) for status in Status}
+    return {status: number for status, number in numbers.items() if number}
 
 
 def verdict(audit: Audit) -> str:

@@ -8,7 +8,7 @@ from bomlife.enums import Status
 from bomlife.render import basis, forecast_phrases, part_phrases, phrases, remedies
 from bomlife.render.assumptions import columns_read
 from bomlife.render.console import STYLES, Text
-from bomlife.render.groups import Group, by_status, grouped
+from bomlife.render.groups import Group, grouped
 from bomlife.render.weakest import weakest
 from bomlife.verdict.results import Board, Part
 from bomlife.words import count, printable, years
@@ -27,7 +27,7 @@ def in_detail(board: Board, most: int | None) -> Iterator[Text]:
     life = phrases.board_life(board)
     if not life.startswith("no "):
         life = f"life {life}, target {years(board.target_h)}"
-    counts = ", ".join(f"{number} {status}" for status, number in by_status(board.parts).items())
+    counts = ", ".join(f"{number} {status}" for status, number in board.by_status.items())
     yield [*head, (f", {life} ({counts or 'no capacitors'})", "")]
     if most is None:
         groups = grouped((board, part) for part in board.parts)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from bomlife.enums import Technology
 from bomlife.life import engine, inverse
 from bomlife.life.engine import Route
 from bomlife.life.expression import Floats
@@ -120,9 +122,12 @@ class Calculation:
     def lives_by_model(self, rows: Sequence[int]) -> list[dict[str, float]]:
         """Each spec's uncapped life under every model that applies to its technology."""
         found: list[dict[str, float]] = [{} for _ in rows]
-        applicable = [self.rules.applicable[self.specs[row].ratings.technology] for row in rows]
+        by_technology: dict[Technology, list[int]] = {}
+        for at, row in enumerate(rows):
+            by_technology.setdefault(self.specs[row].ratings.technology, []).append(at)
         for name in MODELS:
-            if places := [at for at, names in enumerate(applicable) if name in names]:
+            suited = (alike for kind, alike in by_technology.items() if name in self.rules.applicable[kind])
+            if places := list(chain.from_iterable(suited)):
                 lives = self._under(engine.model_number(name), np.array(rows)[places])
                 for at, life in zip(places, _optional(lives), strict=True):
                     if life is not None:

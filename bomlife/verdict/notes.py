@@ -1,5 +1,7 @@
 """Findings that decide no status: what was assumed, what the model leaves out, and what other models would say."""
 
+import math
+from bisect import bisect
 from collections.abc import Iterator
 
 from bomlife.circuit.currents import spectrum_of
@@ -19,6 +21,8 @@ _NO_RATED_VOLTAGE = finding("assumed", "the rated voltage is not known, so the v
 _AT_RATED_RIPPLE = finding("assumed", "ripple is not stated; the life is that at rated ripple")
 _WITHOUT_RIPPLE = finding("assumed", "ripple is not stated; the life is that without ripple")
 _CAUTIOUS = finding("assumed", "it has no frequency factors; below the rated frequency a cautious table stands in")
+_CAPPING = frozenset({"over-ripple", "derating", "beyond-cap"})  # whatever its life, such a part is at best marginal
+_BY_STEPS_REACHED = (Status.FAIL, Status.MARGINAL, Status.PASS)
 
 
 def profile_conflict(outcome: Outcome) -> Iterator[Finding]:
@@ -77,7 +81,7 @@ def not_modelled(outcome: Outcome, name: str) -> Iterator[Finding]:
 
 
 def _about_ripple(ripple: Ripple, rated_hz: float) -> Iterator[Finding]:
-    if any(term.frequency_hz is None and term.current_a for term in ripple.terms):
+    if any(hz is None and current for current, hz in ripple.terms):
         yield finding("assumed", f"its ripple has no frequency, so it is taken at the rated one, {hertz(rated_hz)}")
     for waveform in ripple.waveforms:
         found, name = spectrum_of(waveform), waveform.path.name
@@ -133,19 +137,14 @@ def model_sensitivity(outcome: Outcome, rules: Rules) -> Iterator[Finding]:
     lives = outcome.lives_by_model.values()
     if min(lives) >= max(target, comfortable) or falls_short(max(lives), target):
         return
-    codes = {found.code for found in outcome.findings}
-    capped = outcome.held_back or bool(codes & {"over-ripple", "derating", "beyond-cap"})
-
-    def verdict(life_h: float) -> Status:
-        if falls_short(life_h, target):
-            return Status.FAIL
-        return Status.MARGINAL if capped or falls_short(life_h, comfortable) else Status.PASS
-
-    own = verdict(life)
-    others: dict[str, list[str]] = {}
+    capped = outcome.held_back or not _CAPPING.isdisjoint([found.code for found in outcome.findings])
+    # A life falls short of a step as `falls_short` has it.
+    steps = (target * (1 - SLACK), math.inf if capped else max(target, comfortable) * (1 - SLACK))
+    own = bisect(steps, life)
+    others: dict[Status, list[str]] = {}
     for name, other in outcome.lives_by_model.items():
-        if (status := verdict(other)) != own:
-            others.setdefault(status, []).append(f"{name} ({years(other)})")
+        if (reached := bisect(steps, other)) != own:
+            others.setdefault(_BY_STEPS_REACHED[reached], []).append(f"{name} ({years(other)})")
     if others:
         would = "; ".join(f"{status} under {', '.join(names)}" for status, names in sorted(others.items()))
         yield finding("model-sensitive", f"the verdict depends on the model: it would be {would}")

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -31,6 +32,8 @@ from bomlife.words import natural, quoted
 if TYPE_CHECKING:
     from bomlife.circuit.board_stages import BoardStages
 
+_NO_WAY = ToPass()
+
 
 @dataclass(slots=True, eq=False)
 class Outcome:
@@ -51,7 +54,7 @@ class Outcome:
     needed_ripple: Term | None = None  # the rating that it needs, if it has none
     limits: Limits | None = None  # for the bare target
     is_advised: bool = False  # whether `to_pass`, `specification` and `replacements` were looked for
-    to_pass: ToPass = field(default_factory=ToPass)
+    to_pass: ToPass = _NO_WAY
     specification: Specification | None = None
     lives_by_model: dict[str, float] = field(default_factory=dict)
     replacements: list[Replacement] = field(default_factory=list)
@@ -143,10 +146,10 @@ class Part:
     @property
     def findings(self) -> list[Finding]:
         """The gravest first."""
-        problems = self.outcome.spec.problems
-        if not (problems or self.own_findings):
+        ratings, conditions = spec = self.outcome.spec
+        if not (self.own_findings or ratings.problems or conditions.problems):
             return self.outcome.findings
-        found = [*self.outcome.findings, *map(self._unreadable, problems), *self.own_findings]
+        found = [*self.outcome.findings, *map(self._unreadable, spec.problems), *self.own_findings]
         return by_severity(found)
 
     def _unreadable(self, problem: Problem) -> Finding:
@@ -199,6 +202,14 @@ class Board:
         return self.by_checks.total()
 
     @cached_property
+    def by_status(self) -> Counter[Status]:
+        """How many of its capacitors have each status, once any waivers are applied."""
+        numbers = dict.fromkeys(Status, 0)
+        for part in self.parts:
+            numbers[part.status] += part.quantity
+        return +Counter(numbers)
+
+    @cached_property
     def by_checks(self) -> Counter[frozenset[Check]]:
         """How many of its capacitors were checked for just these things."""
         numbers: defaultdict[Outcome, int] = defaultdict(int)
@@ -226,7 +237,8 @@ class Board:
 
     @cached_property
     def audited(self) -> list[Part]:
-        return [part for part in self.parts if part.status is not Status.EXEMPT]
+        """Its parts that are not exempt. They come first."""
+        return list(takewhile(lambda part: part.status is not Status.EXEMPT, self.parts))
 
     def weakness(self) -> tuple[int, float, str]:
         return STATUS_RANK[self.status], self.parts[0].outcome.margin if self.parts else 0, natural(self.name)

@@ -65,7 +65,8 @@ def _status(outcome: Outcome, failures: list[Finding], doubts: list[Finding]) ->
     """The first rule that applies wins."""
     if failures:
         return Status.FAIL
-    if outcome.gaps or any(_matters(problem, outcome.spec) for problem in outcome.spec.problems):
+    problems = outcome.spec.problems
+    if outcome.gaps or (problems and any(_matters(problem, outcome.spec) for problem in problems)):
         return Status.INCOMPLETE
     if doubts:
         return Status.MARGINAL
