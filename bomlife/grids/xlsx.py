@@ -1,83 +1,30 @@
-"""XLSX and XLSM to grids. calamine reads the values, once a survey has shown that they fit in memory.
-
-It is handed a bare copy of the workbook: the surveyed cells and texts under the usual names, and nothing else that it
-might stumble over. The copy is not packed, which saves calamine as much time as the copying takes.
-"""
+"""XLSX and XLSM to grids. calamine reads the values, once a survey has shown that they fit in memory."""
 
 import io
-import re
-import zipfile
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from python_calamine import CalamineWorkbook
 
-from bomlife.grids.grid import Grid, check_extent, damaged
+from bomlife.grids.grid import Grid, Row, check_extent, damaged
 from bomlife.grids.number_formats import EPOCH_1900
 from bomlife.grids.styles import PLAIN, Style, put_styled
+from bomlife.grids.xlsx_copies import BareCopy, bare_copies
 from bomlife.grids.xlsx_package import Package
-from bomlife.grids.xlsx_styles import RUN_MARKS, mark_runs, marked_runs, read_styles
-from bomlife.grids.xlsx_survey import Survey, checked_strings, signs
+from bomlife.grids.xlsx_styles import RUN_MARKS, RunMarker, marked_runs, read_styles
+from bomlife.grids.xlsx_survey import Survey, checked_strings
 
-_PACKED_FROM_BYTES = 150_000_000
-# Writers misstate a sheet's size, and calamine refuses some such statements ("1:55").
-_DIMENSION = re.compile(rb"""(<(?:\w+:)?dimension ref=["'])[^"'<>]*""")
-_ROOT = re.compile(rb"<(?:\w+:)?worksheet\b[^<>]*(?<!/)>")
-# calamine reads a sheet a second time, as far as its first list of merged cells. The survey has those already.
-_NO_MERGES = b"<mergeCells></mergeCells>"
-_STRIKE = re.compile(rb"k(?<=<strik)")
-_HEAD_BYTES = 8192
-_DATE_FORMAT = 14
-_FAR_NEGATIVE = re.compile(rb"-(?<=<v>-)(?:\d{11}|[\d.]+[eE]\+?\d)")  # as a date, it makes calamine panic
-_SCHEMAS = "http://schemas.openxmlformats.org"
-_LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_THREADS = 2
 
 
-class _BareCopy:
-    def __init__(self, package: Package, styles: dict[int, Style], dates: set[int]) -> None:
-        self.dates = dates  # the styles that calamine is to convert
-        self.stream = io.BytesIO()
-        size = sum(member.file_size for member in package.archive.infolist())
-        method = zipfile.ZIP_DEFLATED if size > _PACKED_FROM_BYTES else zipfile.ZIP_STORED
-        self.archive = zipfile.ZipFile(self.stream, "w", method, compresslevel=1)
-        self.has_struck_styles = any(style.struck for style in styles.values())
-        self.has_marks = False
+class _Block(NamedTuple):
+    """A rectangle of a sheet's values."""
 
-    def add(self, member: str, chunks: Iterable[bytes]) -> None:
-        with self.archive.open(member, "w") as target:
-            for chunk in chunks:
-                if self.has_struck_styles or any(signs(_STRIKE, chunk)):
-                    chunk, marks = mark_runs(chunk)
-                    self.has_marks |= marks > 0
-                if self.dates and any(signs(_FAR_NEGATIVE, chunk)):
-                    self.dates = set()
-                target.write(chunk)
-
-    def finish(self, sheets: int) -> io.BytesIO:
-        """Adds the index, in which each sheet is named by its number, and says which styles are dates."""
-        formats = (_DATE_FORMAT if index in self.dates else 0 for index in range(max(self.dates, default=0) + 1))
-        listed = "".join(f'<xf numFmtId="{number}"/>' for number in formats)
-        self.archive.writestr("xl/styles.xml", f"<styleSheet><cellXfs>{listed}</cellXfs></styleSheet>")
-        entries = "".join(f'<sheet name="{n}" sheetId="{n + 1}" r:id="s{n}"/>' for n in range(sheets))
-        book = f'<workbook xmlns="{_SCHEMAS}/spreadsheetml/2006/main" xmlns:r="{_LINKS}"><sheets>{entries}</sheets>'
-        self.archive.writestr("xl/workbook.xml", f"{book}</workbook>")
-        links = [(f"s{n}", "worksheet", f"worksheets/{n}.xml") for n in range(sheets)]
-        self.archive.writestr("xl/_rels/workbook.xml.rels", _relationships(links))
-        self.archive.writestr("_rels/.rels", _relationships([("book", "officeDocument", "xl/workbook.xml")]))
-        self.archive.close()
-        self.stream.seek(0)
-        return self.stream
-
-
-def _relationships(links: list[tuple[str, str, str]]) -> str:
-    listed = "".join(f'<Relationship Id="{key}" Type="{_LINKS}/{kind}" Target="{to}"/>' for key, kind, to in links)
-    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{listed}</Relationships>'
-
-
-def _with_head_mended(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    first = next(chunks)
-    head = _DIMENSION.sub(rb"\1A1", first[:_HEAD_BYTES], count=1)
-    yield _ROOT.sub(rb"\g<0>" + _NO_MERGES, head, count=1) + first[_HEAD_BYTES:]
-    yield from chunks
+    sheet: int
+    top: int
+    left: int
+    rows: list[Row]
 
 
 def _is_plain_date(style: Style) -> bool:
@@ -91,32 +38,77 @@ def read_xlsx(package: Package) -> list[Grid]:
     dates = {index for index, style in styles.items() if _is_plain_date(style)}
     styles = {index: style for index, style in styles.items() if index not in dates}
     surveys = [Survey(package, sheet, styles) for sheet in package.sheets]
-    copy = _BareCopy(package, styles, dates)
-    with copy.archive:
-        for number, survey in enumerate(surveys):
-            copy.add(f"xl/worksheets/{number}.xml", _with_head_mended(survey.checked_chunks()))
-        if package.strings:
-            copy.add("xl/sharedStrings.xml", checked_strings(package, package.strings))
-        stream = copy.finish(len(surveys))
+    marker = RunMarker(has_struck_styles=any(style.struck for style in styles.values()))
+    strings = b"".join(map(marker.marked, checked_strings(package, package.strings))) if package.strings else b""
+    copies = bare_copies([map(marker.marked, survey.checked_chunks()) for survey in surveys], strings, dates)
 
-    grids, cells = [], 0
+    grids = [Grid(package.file, [], sheet.name, "XLSX", sheet.hidden) for sheet in package.sheets]
+    cells = [0] * len(grids)
+    for block in _read_side_by_side(package, copies):
+        grid = grids[block.sheet]
+        height = block.top + len(block.rows)
+        width = max(block.left + len(block.rows[0]), len(grid.rows[0]) if grid.rows else 0)
+        check_extent(grid.file, grid.sheet, height, width, sum(cells[: block.sheet]))
+        cells[block.sheet] = height * width
+        _extend(grid, block, width)
+    for grid, survey in zip(grids, surveys, strict=True):
+        grid.merged = survey.merged
+        _amend(grid, survey, marker.has_marked)
+    return grids
+
+
+def _read_side_by_side(package: Package, copies: Iterator[BareCopy]) -> Iterator[_Block]:
+    """calamine lets other threads run, so a copy is read while the next is made. The blocks come in order."""
+    copy = next(copies)
+    if copy.is_last:
+        yield from _read(package, copy)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(_THREADS) as pool:
+        underway = deque([pool.submit(_read, package, copy)])
+        for copy in copies:
+            underway.append(pool.submit(_read, package, copy))
+            if len(underway) > _THREADS:
+                yield from underway.popleft().result()
+        for reading in underway:
+            yield from reading.result()
+
+
+def _read(package: Package, copy: BareCopy) -> list[_Block]:
+    blocks, cells = [], 0
     try:
-        with stream:
-            workbook = CalamineWorkbook.from_filelike(stream)
-        for number, (sheet, survey) in enumerate(zip(package.sheets, surveys, strict=True)):
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(copy.data))
+        for number, sheet in enumerate(copy.sheets):
             values = workbook.get_sheet_by_index(number)
-            last_row, last_column = values.end or (-1, -1)
-            cells = check_extent(package.file, sheet.name, last_row + 1, last_column + 1, cells)
-            rows = values.to_python(skip_empty_area=False)
-            grid = Grid(package.file, rows, sheet.name, "XLSX", sheet.hidden, survey.merged)
-            _amend(grid, survey, copy.has_marks)
-            grids.append(grid)
+            if values.start and values.end:
+                (top, left), (bottom, right) = values.start, values.end
+                cells = check_extent(package.file, package.sheets[sheet].name, bottom + 1, right + 1, cells)
+                blocks.append(_Block(sheet, top, left, values.to_python(skip_empty_area=True)))
     except BaseException as error:
         # A panic in calamine arrives as a BaseException of a class that cannot be imported.
         if type(error).__module__.startswith(("python_calamine", "pyo3")):
             raise damaged(package.file, error) from None
         raise
-    return grids
+    return blocks
+
+
+def _extend(grid: Grid, block: _Block, width: int) -> None:
+    """Puts a block below the rows so far, and fills them all out to one width."""
+    rows = grid.rows
+    if block.top < len(rows):
+        raise damaged(grid.file, f"row {block.top + 1} of sheet '{grid.sheet}' is out of order")
+    if rows and len(rows[0]) < width:
+        _pad(rows, 0, width)
+    rows.extend([""] * width for _ in range(block.top - len(rows)))
+    if len(block.rows[0]) < width:
+        _pad(block.rows, block.left, width)
+    rows += block.rows
+
+
+def _pad(rows: list[Row], left: int, width: int) -> None:
+    before, after = [""] * left, [""] * (width - left - len(rows[0]))
+    rows[:] = [[*before, *row, *after] for row in rows]
 
 
 def _amend(grid: Grid, survey: Survey, has_marks: bool) -> None:

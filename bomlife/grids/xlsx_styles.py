@@ -39,20 +39,29 @@ def _is_struck(font: Element) -> bool:
     return any(strike.get("val") not in ("0", "false") for strike in font.iterfind("{*}strike"))
 
 
-def mark_runs(xml: bytes) -> tuple[bytes, int]:
-    """The XML with a mark before the text of each run, and how many there are."""
+class RunMarker:
+    """Puts a mark before the text of each run, wherever some may be struck out."""
 
-    def marked(start: re.Match[bytes]) -> bytes:
-        font = start[1]
-        if font is None:
-            return start[0] + _AS_CELL.encode()
-        return start[0] + (_STRUCK if _STRIKE.search(font) else _UPRIGHT).encode()
+    def __init__(self, has_struck_styles: bool) -> None:
+        self.has_struck_styles = has_struck_styles
+        self.has_marked = False
 
-    return _RUN_START.subn(marked, xml)
+    def marked(self, xml: bytes) -> bytes:
+        if self.has_struck_styles or (b"k" in xml and b"<strike" in xml):
+            xml, marks = _RUN_START.subn(_with_mark, xml)
+            self.has_marked |= marks > 0
+        return xml
+
+
+def _with_mark(start: re.Match[bytes]) -> bytes:
+    font = start[1]
+    if font is None:
+        return start[0] + _AS_CELL.encode()
+    return start[0] + (_STRUCK if _STRIKE.search(font) else _UPRIGHT).encode()
 
 
 def marked_runs(text: str, style: Style) -> list[Run]:
-    """The runs of a text that `mark_runs` has marked."""
+    """The runs of a text that a `RunMarker` has marked."""
     return [
         Run(run, struck=mark == _STRUCK or (mark == _AS_CELL and style.struck))
         for mark, run in _MARKED_RUN.findall(_AS_CELL + text)

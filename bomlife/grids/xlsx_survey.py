@@ -35,6 +35,7 @@ _ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s>/])([^<>]*)>")
 _ATTRIBUTE = re.compile(rb"""\s([rst])\s*=\s*["']([^"']*)""")
 _ADDRESS = re.compile(rb"\$?([A-Za-z]{0,7})\$?(\d{1,12})")
 _STORED = re.compile(rb"<v(?: [^<>]*)?>([^<]+)")
+# A search is quicker from a rare letter than from "<", and most stretches lack that letter altogether.
 _FORMULA = re.compile(rb"f(?<=<f)[ >/]")
 _ERROR = re.compile(rb"""e(?<=t=["']e)["']""")
 _MERGED = re.compile(rb"""geCell(?<=<mergeCell)\s+ref\s*=\s*["']([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})["']""")
@@ -61,8 +62,8 @@ def _chunks(package: Package, member: str, tag: bytes) -> Iterator[bytes]:
                 return
 
 
-def signs(pattern: re.Pattern[bytes], chunk: bytes) -> Iterable[re.Match[bytes]]:
-    """The matches of a pattern that starts at a rare character, and not at "<": most chunks lack it altogether."""
+def _signs(pattern: re.Pattern[bytes], chunk: bytes) -> Iterable[re.Match[bytes]]:
+    """The matches of a pattern that starts with a plain letter."""
     return pattern.finditer(chunk) if pattern.pattern[:1] in chunk else ()
 
 
@@ -93,20 +94,25 @@ class Survey:
         """The sheet's XML, surveyed on the way."""
         if self.package.archive.getinfo(self.sheet.member).file_size > _COUNTED_FROM_BYTES:
             self._count_cells()
+        is_measured = False
         for chunk in self._chunks():
-            self.merged += [(*_position(found[1]), *_position(found[2])) for found in signs(_MERGED, chunk)]
+            self.merged += [(*_position(found[1]), *_position(found[2])) for found in _signs(_MERGED, chunk)]
             if _UNUSUAL_CELL.search(chunk):
                 self._walk(chunk)
             else:
                 self._search(chunk)
             self._check_extent()
+            # Ordinary stretches are not measured, so a far cell elsewhere is paired with the most that they can span.
+            if not is_measured and max(self.rows, _NEAR_ROWS) * max(self.columns, _NEAR_COLUMNS) > 2 * MAX_CELLS:
+                self._measure_ordinary_cells()
+                is_measured = True
             yield chunk
-        # Ordinary stretches were not measured, so a far cell elsewhere is paired with the most that they can span.
-        if max(self.rows, _NEAR_ROWS) * max(self.columns, _NEAR_COLUMNS) > 2 * MAX_CELLS:
-            for chunk in self._chunks():
-                for address in re.findall(rb'<c r="([A-Z]\d+)"[^<>/]*><[vi]', chunk):
-                    self._reach(_position(address))
-            self._check_extent()
+
+    def _measure_ordinary_cells(self) -> None:
+        for chunk in self._chunks():
+            for address in re.findall(rb'<c r="([A-Z]\d+)"[^<>/]*><[vi]', chunk):
+                self._reach(_position(address))
+        self._check_extent()
 
     def _chunks(self) -> Iterator[bytes]:
         return _chunks(self.package, self.sheet.member, b"row")
@@ -128,7 +134,7 @@ class Survey:
 
     def _search(self, chunk: bytes) -> None:
         """Takes in an ordinary stretch, where each cell starts with its address."""
-        for sign in (*signs(_FORMULA, chunk), *signs(_ERROR, chunk)):
+        for sign in (*_signs(_FORMULA, chunk), *_signs(_ERROR, chunk)):
             if (start := chunk.rfind(b'<c r="', 0, sign.start())) >= 0:
                 self._walk_tags(chunk, filter(None, [_ROW_OR_CELL.match(chunk, start)]))
         for sign in self._style_sign.finditer(chunk) if self.styles else ():
