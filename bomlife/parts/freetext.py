@@ -54,6 +54,7 @@ _NO_RATING = deferred(
     r"(?i)shelf|mtbf|target|goal|need|want|requir|expect|product|system|must|should|design|warrant|calculated"
     r"|burn|interval|every|runs"
 )
+_USUAL_DEGREES = ("85", "105", "125")  # 105/5000h is no range
 _RUNNING = deferred(r"(?i) ?(?:/|per |pro |a )(?:y|a\b|jahr|month)")
 _AT_MOST = deferred(r"(?i)(?:max\.?|maximum|<=?|≤|up to|bis zu) ?$")
 _CLAUSE_END = deferred(r"[;|]|, |\. ")
@@ -208,9 +209,9 @@ def _temperature(text: str, is_value: bool, mark: str) -> Iterator[Mention]:
 def _life(text: str, is_value: bool, mark: str) -> Iterator[Mention]:
     for found in _about_the_part(_LIFE, text):
         before = text[: found.start()]
-        ends = (quantity(f"{end} {found[3]}", FIELDS["rated_life_h"], "", mark) for end in found.group(1, 2) if end)
-        life = min((end for end in ends if end >= 500), default=0)
-        if life and not _NO_RATING.search(before[-25:]) and not _RUNNING.match(text, found.end()):
+        ends = [found[2]] if found[1] in (None, *_USUAL_DEGREES) else [found[1], found[2]]
+        life = min(quantity(f"{end} {found[3]}", FIELDS["rated_life_h"], "", mark) for end in ends)
+        if life >= 500 and not _NO_RATING.search(before[-25:]) and not _RUNNING.match(text, found.end()):
             is_loose = bool(_AT_MOST.search(before)) or not (is_value or _stands_as_a_rating(found))
             yield Mention("rated_life_h", life, float(found[4]) if found[4] else None, _is_a_least(found), is_loose)
             return

@@ -180,6 +180,7 @@ def test_a_film_sleeve_does_not_exempt_an_aluminium_case():
         "8760 h/year",
         "max 5000h",
         "<5000h",
+        "200-5000h",
     ],
 )
 def test_the_product_s_life_is_no_rating(remark):
