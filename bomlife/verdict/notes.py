@@ -13,7 +13,7 @@ from bomlife.parts.ratings import Ratings
 from bomlife.parts.ripple import Ripple
 from bomlife.rule_types import Rules
 from bomlife.verdict.results import Outcome
-from bomlife.verdict.status import falls_short, margin_of
+from bomlife.verdict.status import falls_short, least_to_reach_h, margin_of
 from bomlife.words import figure, hertz, hours, years
 
 _NO_VOLTAGE = finding("assumed", "voltage is not stated, so it is neither checked nor credited")
@@ -138,8 +138,7 @@ def model_sensitivity(outcome: Outcome, rules: Rules) -> Iterator[Finding]:
     if min(lives) >= max(target, comfortable) or falls_short(max(lives), target):
         return
     capped = outcome.held_back or not _CAPPING.isdisjoint([found.code for found in outcome.findings])
-    # A life falls short of a step as `falls_short` has it.
-    steps = (target * (1 - SLACK), math.inf if capped else max(target, comfortable) * (1 - SLACK))
+    steps = (least_to_reach_h(target), math.inf if capped else least_to_reach_h(max(target, comfortable)))
     own = bisect(steps, life)
     others: dict[Status, list[str]] = {}
     for name, other in outcome.lives_by_model.items():

@@ -19,8 +19,12 @@ def cap_h(technology: Technology, rules: Rules) -> float:
     return float("inf") if technology is Technology.FILM else float(rules.limits.cap_h)
 
 
+def least_to_reach_h(target_h: float) -> float:
+    return target_h * (1 - SLACK)
+
+
 def falls_short(life_h: float, target_h: float) -> bool:
-    return life_h < target_h * (1 - SLACK)
+    return life_h < least_to_reach_h(target_h)
 
 
 def margin_of(is_estimate: bool, rules: Rules) -> float:
