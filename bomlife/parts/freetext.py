@@ -52,11 +52,13 @@ _LIFE = deferred(
 # Shelf life, MTBF, running hours and a designer's hopes are no endurance rating.
 _NO_RATING = deferred(
     r"(?i)shelf|mtbf|target|goal|need|want|requir|expect|product|system|must|should|design|warrant|calculated"
-    r"|burn|interval|every|runs"
+    r"|burn|interval|every|runs|storage"
 )
 _USUAL_DEGREES = ("85", "105", "125")  # 105/5000h is no range
 _RUNNING = deferred(r"(?i) ?(?:/|per |pro |a )(?:y|a\b|jahr|month)")
-_AT_MOST = deferred(r"(?i)(?:max\.?|maximum|<=?|≤|up to|bis zu) ?$")
+# An upper bound, a denial or a demand; or the later figure of a list such as 2k-10kh or 2000/5000/10000h.
+_LOOSE_BEFORE = deferred(r"(?i)(?:max\.?|maximum|<=?|≤|up to|bis zu|\bnot|\dk ?[-~/]|\d{4}/) ?$")
+_LOOSE_AFTER = deferred(r"(?i) ?(?:max\b|required|needed)")
 _CLAUSE_END = deferred(r"[;|]|, |\. ")
 _AT_HZ = rf"(?: ?(?:@|at|/) ?(?:\d+ ?°?c[, ]+)?({_N} ?[km]?hz))?"
 _RIPPLE = deferred(rf"(?i){_START}({_N} ?m?a)(?:rms)?{_END}{_AT_HZ}")
@@ -212,7 +214,8 @@ def _life(text: str, is_value: bool, mark: str) -> Iterator[Mention]:
         ends = [found[2]] if found[1] in (None, *_USUAL_DEGREES) else [found[1], found[2]]
         life = min(quantity(f"{end} {found[3]}", FIELDS["rated_life_h"], "", mark) for end in ends)
         if life >= 500 and not _NO_RATING.search(before[-25:]) and not _RUNNING.match(text, found.end()):
-            is_loose = bool(_AT_MOST.search(before)) or not (is_value or _stands_as_a_rating(found))
+            is_hedged = _LOOSE_BEFORE.search(before) or _LOOSE_AFTER.match(text, found.end())
+            is_loose = bool(is_hedged) or not (is_value or _stands_as_a_rating(found))
             yield Mention("rated_life_h", life, float(found[4]) if found[4] else None, _is_a_least(found), is_loose)
             return
 

@@ -181,6 +181,11 @@ def test_a_film_sleeve_does_not_exempt_an_aluminium_case():
         "max 5000h",
         "<5000h",
         "200-5000h",
+        "min 5000h required",
+        "2k-10kh",
+        "2000/5000/10000h",
+        "470uF not 5000h",
+        "470uF storage 5000h",
     ],
 )
 def test_the_product_s_life_is_no_rating(remark):
